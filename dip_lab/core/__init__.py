@@ -1,0 +1,1 @@
+"""Pixel types, borders, windows and threads: what every algorithm needs and no lesson is about."""

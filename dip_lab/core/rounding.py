@@ -1,0 +1,34 @@
+"""The three ways to turn a fraction into a level."""
+
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .checks import one_of
+
+Rounding = Literal["nearest", "floor", "ceil"]
+
+# A value that is 2.5 on paper may be 2.4999999999999996 in floating point. This is far above that
+# error for levels up to 65,535, and below the gap between any two fractions that an image produces.
+SLACK = 1e-10
+
+
+def divide(numerator: Any, denominator: Any, rounding: Rounding = "nearest") -> NDArray[np.int64]:
+    """Return numerator / denominator as whole numbers, in exact integer arithmetic; halves go up."""
+    one_of("rounding", rounding, Rounding)
+    numerator = np.asarray(numerator, np.int64)
+    if rounding == "floor":
+        return numerator // denominator
+    if rounding == "ceil":
+        return -(-numerator // denominator)
+    return (numerator + denominator // 2) // denominator
+
+
+def to_whole(values: Any, rounding: Rounding = "nearest") -> NDArray[np.float64]:
+    """Round floats to whole numbers, still as floats; halves go up."""
+    one_of("rounding", rounding, Rounding)
+    values = np.asarray(values, np.float64)
+    if rounding == "ceil":
+        return np.ceil(values - SLACK)
+    return np.floor(values + (0.5 + SLACK if rounding == "nearest" else SLACK))

@@ -1,0 +1,89 @@
+"""Window sizes, and what a window sees beyond the border."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .checks import one_of, pair
+from .pixels import Array, Image, as_image
+
+Border = Literal["reflect", "symmetric", "edge", "constant", "wrap"]
+WindowBorder = Literal[Border, "shrink"]
+Size = int | tuple[int, int]
+Shape = tuple[int, int]
+Indices = NDArray[np.int64]
+
+# Wider than a 12-megapixel photograph; its 16.8 million pixels still fit a 32-bit counter.
+MAX_WINDOW = 4097
+OUTSIDE = -1
+
+
+def window_shape(size: Size, name: str = "size") -> Shape:
+    """Return a checked (height, width)."""
+    return pair(name, size, 1, MAX_WINDOW)
+
+
+def source_indices(length: int, window: int, border: WindowBorder, anchor: int | None = None) -> Indices:
+    """Return the index that each position of a padded axis copies, or OUTSIDE if it copies none."""
+    one_of("border", border, WindowBorder)
+    positions = np.arange(length + window - 1) - (window // 2 if anchor is None else anchor)
+    if border == "edge":
+        return positions.clip(0, length - 1)
+    if border == "wrap":
+        return positions % length
+    if border == "symmetric":
+        return np.minimum(positions % (2 * length), (-1 - positions) % (2 * length))
+    if border == "reflect":
+        period = max(2 * length - 2, 1)
+        return np.minimum(positions % period, -positions % period)
+    return np.where((positions >= 0) & (positions < length), positions, OUTSIDE)
+
+
+def padded(image: Image, shape: Shape, border: Border, anchor: Shape | None = None) -> Image:
+    """Return a copy, larger by shape - 1, in which the window of pixel (x, y) starts at (x, y)."""
+    one_of("border", border, Border)
+    top, left = anchor or (shape[0] // 2, shape[1] // 2)
+    widths = [(top, shape[0] - 1 - top), (left, shape[1] - 1 - left), (0, 0)]
+    return np.ascontiguousarray(np.pad(image, widths[: image.ndim], border))
+
+
+def shifted_copies(plane: Image, shape: Shape, border: Border) -> Iterator[Image]:
+    """Yield, for each place in the window in reading order, a view of that neighbor of every pixel."""
+    surround = padded(plane, shape, border)
+    rows, columns = plane.shape[:2]
+    for down in range(shape[0]):
+        for across in range(shape[1]):
+            yield surround[down : down + rows, across : across + columns]
+
+
+def pixels_in_window(image_shape: tuple[int, ...], shape: Shape, border: WindowBorder) -> int | Array:
+    """Return n, the number of pixels that a window counts: one number, or with "shrink" one per pixel."""
+    if border != "shrink":
+        return shape[0] * shape[1]
+    inside = []
+    for length, window in zip(image_shape[:2], shape, strict=True):
+        first = np.arange(length) - window // 2
+        inside.append(np.minimum(first + window, length) - np.maximum(first, 0))
+    return np.outer(*inside)
+
+
+def pad(image: ArrayLike, size: Size, *, border: Border = "reflect") -> Image:
+    """Return the image with the margin that a window needs: size - 1 more rows and columns (lesson 05).
+
+    Parameters
+    ----------
+    image : array
+        Gray or RGB.
+    size : int or (rows, columns)
+        The window. Its anchor is at index ``size // 2``.
+    border : {"reflect", "symmetric", "edge", "constant", "wrap"}
+        How the margin is filled, as in ``np.pad``.
+
+    Examples
+    --------
+    >>> pad([[1, 2, 3]], (1, 5))
+    array([[3, 2, 1, 2, 3, 2, 1]], dtype=uint8)
+    """
+    return padded(as_image(image), window_shape(size), border)

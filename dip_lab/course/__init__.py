@@ -1,0 +1,1 @@
+"""Exercise checks, grading and the dip-lab command."""

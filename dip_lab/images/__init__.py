@@ -1,0 +1,1 @@
+"""Image files, the sample photographs and synthetic test images."""

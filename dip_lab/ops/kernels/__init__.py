@@ -1,0 +1,1 @@
+"""Loops that Numba compiles. Import these modules inside the function that runs them: they load Numba."""

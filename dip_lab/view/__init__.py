@@ -1,0 +1,1 @@
+"""Figures, live panels and source listings."""
