@@ -1,0 +1,165 @@
+"""Read TIFF files."""
+
+import math
+import struct
+from typing import Any, BinaryIO
+
+import numpy as np
+import tifffile
+from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC
+
+from ...core.pixels import Array
+from .stored import CUT_SHORT, Colors, Stored, Unreadable, check_page, check_size, quiet, too_large
+
+# What the first channels mean, and how many they are. JPEG's decoder turns YCbCr into RGB.
+COLORS: dict[int, tuple[Colors, int]] = {
+    PHOTOMETRIC.MINISWHITE: ("white_is_zero", 1),
+    PHOTOMETRIC.MINISBLACK: ("gray", 1),
+    PHOTOMETRIC.RGB: ("rgb", 3),
+    PHOTOMETRIC.PALETTE: ("rgb", 1),
+    PHOTOMETRIC.SEPARATED: ("cmyk", 4),
+    PHOTOMETRIC.YCBCR: ("rgb", 3),
+    PHOTOMETRIC.CIELAB: ("lab", 3),
+}
+# tifffile decodes these in some versions or in some cases only.
+LEFT_TO_LIBTIFF = (COMPRESSION.CCITTRLE, COMPRESSION.CCITTFAX3, COMPRESSION.CCITTFAX4, COMPRESSION.OJPEG)
+# The tags without which the samples would be misread.
+PICTURE_TAGS = {
+    tifffile.TIFF.TAGS[name]
+    for name in (
+        *("BitsPerSample", "SampleFormat", "ColorMap", "JPEGTables", "ReferenceBlackWhite"),
+        *("YCbCrCoefficients", "StripOffsets", "StripByteCounts", "TileOffsets", "TileByteCounts"),
+    )
+}
+
+
+def read(file: BinaryIO, page: int, max_pixels: int) -> Stored:
+    """Return one page of a TIFF file."""
+    with quiet("tifffile"), quiet("imagecodecs"), tifffile.TiffFile(file, name="image") as tiff:
+        if not tiff.pages:
+            raise Unreadable(CUT_SHORT)
+        if page:
+            check_page(page, len(tiff.pages))
+        header: Any = tiff.pages.get(page, aspage=True)
+        _check_kind(header)
+        _check_memory(header, max_pixels)
+        _check_complete(header)
+        plain_jpeg = header.compression == COMPRESSION.JPEG and header.shaped[0] == 1
+        if header.compression in LEFT_TO_LIBTIFF or (
+            header.photometric == PHOTOMETRIC.YCBCR and not plain_jpeg
+        ):
+            stored = _render_with_libtiff(file, header, page)
+        else:
+            stored = _decode(header)
+        stored.orientation = header.tags.valueof("Orientation", 1)
+        return stored
+
+
+def _check_kind(header: Any) -> None:
+    """Refuse a page that is not one flat picture in known colors."""
+    # The first page of a raw file is a thumbnail, which would pass for the photograph.
+    if header.is_dng or header.photometric == PHOTOMETRIC.CFA or (header.is_reduced and header.subifds):
+        raise Unreadable("is a camera's raw file. Export it as PNG or TIFF from a program that opens it.")
+    if header.imagedepth > 1:
+        kind = f"a volume of {header.imagedepth} slices"
+    elif header.dtype is None or header.dtype.kind not in "buif":
+        kind = f"{header.dtype or 'an unknown type of'} numbers"
+    elif header.photometric not in COLORS or header.samplesperpixel < COLORS[header.photometric][1]:
+        model = getattr(header.photometric, "name", header.photometric)
+        kind = f"{header.samplesperpixel} channel(s) in the color model {model}"
+    else:
+        return
+    raise Unreadable(f"holds {kind}, not a gray or color picture. Read the numbers with tifffile.imread.")
+
+
+def _check_memory(header: Any, max_pixels: int) -> None:
+    rows, columns, channels = header.imagelength, header.imagewidth, header.samplesperpixel
+    check_size(rows, columns, max_pixels)
+    if rows * columns * channels > 5 * max_pixels:  # CMYK with alpha has five
+        raise too_large(f"{channels:,} channels of {rows:,} x {columns:,} pixels", max_pixels)
+    # A whole tile is decoded even for a tiny picture, so ordinary tiles pass under any limit.
+    if header.tilelength * header.tilewidth > max(max_pixels, 4096**2):
+        raise too_large(f"tiles of {header.tilelength:,} x {header.tilewidth:,} pixels", max_pixels)
+
+
+def _check_complete(header: Any) -> None:
+    """Refuse a page with parts missing: tifffile skips such tags, and leaves such strips black."""
+    layout, file = header.parent.tiff, header.parent.filehandle
+    file.seek(header.offset)
+    (count,) = struct.unpack(layout.tagnoformat, file.read(layout.tagnosize))
+    entries = struct.iter_unpack(
+        f"{layout.byteorder}H{layout.tagsize - 2}x", file.read(count * layout.tagsize)
+    )
+    if any(code in PICTURE_TAGS and code not in header.tags for (code,) in entries):
+        raise Unreadable(CUT_SHORT)
+    parts = list(zip(header.dataoffsets, header.databytecounts, strict=False))
+    if len(parts) < math.prod(header.chunked) or not all(start and length for start, length in parts):
+        raise Unreadable("is incomplete: some of its strips or tiles were never written.")
+    if header.is_contiguous:  # old programs overstate the length of the last plain strip
+        parts = [(parts[0][0], header.nbytes)]
+    if any(start + length > file.size for start, length in parts):
+        raise Unreadable(CUT_SHORT)
+
+
+def _render_with_libtiff(file: BinaryIO, header: Any, page: int) -> Stored:
+    import imagecodecs
+
+    if header.bitspersample > 8:
+        raise ValueError(f"it holds {header.bitspersample}-bit YCbCr")
+    file.seek(0)
+    data = bytearray(file.read())
+    # libtiff would apply the flips of an orientation but not its turn, so tell it that there is none.
+    if tag := header.tags.get("Orientation"):
+        struct.pack_into(header.parent.byteorder + tag.dataformat[-1], data, tag.valueoffset, 1)
+    stored = Stored.interleaved(imagecodecs.tiff_decode(data, index=page, asrgb=True))
+    stored.premultiplied = True
+    return stored
+
+
+def _decode(header: Any) -> Stored:
+    planes = header.asarray(squeeze=False)[:, 0]  # (separate channels, rows, columns, interleaved channels)
+    pixels = np.moveaxis(planes, 0, 2).reshape(header.imagelength, header.imagewidth, -1)
+    if pixels.dtype == bool:
+        pixels = pixels.astype(np.uint8)
+    colors, count = COLORS[header.photometric]
+    if "PhotometricInterpretation" not in header.tags:
+        colors, count = ("rgb", 3) if pixels.shape[2] >= 3 else ("gray", 1)
+    # Samples of unequal depth, as in 5-6-5 color, arrive stretched to their type.
+    maxval = 2**header.bitspersample - 1 if isinstance(header.bitspersample, int) else None
+    stored = Stored(pixels[..., :count], colors, maxval=maxval)
+    _sort_extra_channels(stored, pixels[..., count:], header.extrasamples)
+    if header.photometric == PHOTOMETRIC.PALETTE:
+        _look_up_palette(stored, header.colormap)
+    return stored
+
+
+def _sort_extra_channels(stored: Stored, extras: Array, meanings: tuple[int, ...]) -> None:
+    """Find alpha among the channels after the colors, and tell of any others that hold something."""
+    if extras.shape[2] == 1 and not meanings:  # OpenCV writes alpha without saying so
+        meanings = (EXTRASAMPLE.UNASSALPHA,)
+    dropped = 0
+    for index, plane in enumerate(np.moveaxis(extras, 2, 0)):
+        meaning = meanings[index] if index < len(meanings) else EXTRASAMPLE.UNSPECIFIED
+        if stored.alpha is None and meaning in (EXTRASAMPLE.ASSOCALPHA, EXTRASAMPLE.UNASSALPHA):
+            stored.alpha, stored.premultiplied = plane, meaning == EXTRASAMPLE.ASSOCALPHA
+        elif extras.shape[2] > 1 or plane.min() != plane.max():  # one blank channel is padding
+            dropped += 1
+    if dropped:
+        kept = stored.samples.shape[2]
+        stored.notes += (
+            f"has {kept + extras.shape[2]} channels. The picture shows the first"
+            f"{f' {kept}' if kept > 1 else ''} and leaves out {dropped}; tifffile.imread reads them all.",
+        )
+
+
+def _look_up_palette(stored: Stored, colormap: Array) -> None:
+    """Replace indices by their colors, at the depth of the indices: 8 bits or 16."""
+    palette = colormap.T
+    # Entries should have 16 bits, but some programs write 8.
+    if stored.samples.dtype == np.uint8 and palette.max() > 255:
+        palette = palette >> 8
+    stored.samples = palette.astype(stored.samples.dtype)[stored.samples[..., 0]]
+    full = np.iinfo(stored.samples.dtype).max
+    if stored.alpha is not None:
+        stored.alpha = (stored.alpha.astype(np.uint32) * full // stored.maxval).astype(stored.samples.dtype)
+    stored.maxval = None
