@@ -23,3 +23,11 @@ from .ops.smoothing import correlate as correlate
 from .ops.smoothing import gaussian_filter as gaussian_filter
 from .ops.smoothing import gaussian_weights as gaussian_weights
 from .ops.smoothing import mean_filter as mean_filter
+from .view.figures import show as show
+from .view.listing import source as source
+from .view.panel import live as live
+from .view.picture import Picture as Picture
+from .view.plot import Plot as Plot
+from .view.plot import histogram_plot as histogram_plot
+from .view.remember import remember as remember
+from .view.scene import Scene as Scene

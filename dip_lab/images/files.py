@@ -79,7 +79,7 @@ def save(path: PathName, image: ArrayLike) -> None:
     """
     if not isinstance(path, str | os.PathLike):
         raise TypeError(
-            f"path must be a file's name, but {type(path).__name__} was given. The order is save(path, image)."
+            f"The order is save(path, image), but path is of type {type(path).__name__}, not a file's name."
         )
     target = expanded(path)
     extension = target.suffix.lower()

@@ -67,7 +67,8 @@ def reading(source: Source) -> Iterator[tuple[BinaryIO, str]]:
         yield _rewindable(source), f"'{os.fsdecode(name)}'" if name and named else "The file"
     else:
         raise TypeError(
-            f"path must be a file's name, its bytes or an open binary file, but {type(source).__name__} was given."
+            "path must be a file's name, its bytes or an open binary file, "
+            f"but {type(source).__name__} was given."
         )
 
 

@@ -76,6 +76,7 @@ def _plain_samples(text: bytes, header: Header) -> Array:
     if stray := re.search(rb"[^\d\s]", text):
         word = text[: stray.end()].rsplit(None, 1)[-1][:-1] + text[stray.start() :].split(None, 1)[0]
         raise _not_a_number(word, "among its samples")
+    samples: Array
     if header.kind == "P1":  # bits need no space between them
         samples = np.frombuffer(text.translate(None, b" \t\n\r\v\f"), np.uint8) - ord("0")
     else:

@@ -39,7 +39,7 @@ def read(file: BinaryIO, page: int, max_pixels: int) -> Stored:
         if not tiff.pages:
             raise Unreadable(CUT_SHORT)
         if page:
-            check_page(page, len(tiff.pages))
+            _check_reaches(tiff, page)
         header: Any = tiff.pages.get(page, aspage=True)
         _check_kind(header)
         _check_memory(header, max_pixels)
@@ -53,6 +53,15 @@ def read(file: BinaryIO, page: int, max_pixels: int) -> Stored:
             stored = _decode(header)
         stored.orientation = header.tags.valueof("Orientation", 1)
         return stored
+
+
+def _check_reaches(tiff: tifffile.TiffFile, page: int) -> None:
+    """Refuse a page past the last one. In a whole file, the last page links to nothing."""
+    if page >= len(tiff.pages):
+        tiff.filehandle.seek(tiff.pages.next_page_offset or 0)
+        if tiff.filehandle.read(tiff.tiff.offsetsize) != bytes(tiff.tiff.offsetsize):
+            raise Unreadable(CUT_SHORT)
+    check_page(page, len(tiff.pages))
 
 
 def _check_kind(header: Any) -> None:
@@ -160,6 +169,6 @@ def _look_up_palette(stored: Stored, colormap: Array) -> None:
         palette = palette >> 8
     stored.samples = palette.astype(stored.samples.dtype)[stored.samples[..., 0]]
     full = np.iinfo(stored.samples.dtype).max
-    if stored.alpha is not None:
+    if stored.alpha is not None and stored.maxval:
         stored.alpha = (stored.alpha.astype(np.uint32) * full // stored.maxval).astype(stored.samples.dtype)
     stored.maxval = None

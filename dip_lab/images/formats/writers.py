@@ -97,5 +97,5 @@ def fitted(image: Image, extension: str) -> tuple[Image, str | None]:
     exact = ".tif" if image.dtype.kind == "f" else ".png or .tif"
     return result, (
         f"holds {writer.bits} bits per sample, so the {image.dtype} values were rounded. "
-        f"To keep them exactly, use {exact}; to round without this warning, dl.convert(image, np.{result.dtype})."
+        f"To keep them exactly, use {exact}; to round them yourself, dl.convert(image, np.{result.dtype})."
     )
