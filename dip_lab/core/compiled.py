@@ -36,7 +36,7 @@ class _Announcer(event.Listener):  # type: ignore[misc, unused-ignore]
 
     def on_start(self, started: Any) -> None:
         if self.depth == 0 and started.data["dispatcher"] in _kernels:
-            announce_compiling()
+            announce_compiling(started.data["dispatcher"].__name__)
         self.depth += 1
 
     def on_end(self, ended: Any) -> None:

@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-COMPILING = "Compiling a fast loop. This takes a few seconds, and happens only once."
+COMPILING = "Compiling the fast loop {}: a second or two, the first time only."
 
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
 
-def announce_compiling() -> None:
+def announce_compiling(name: str) -> None:
     """Tell whoever listens, or else standard error."""
     if listener := _listener.get():
-        listener(COMPILING)
+        listener(COMPILING.format(name))
     else:
-        print(COMPILING, file=sys.stderr, flush=True)
+        print(COMPILING.format(name), file=sys.stderr, flush=True)
 
 
 @contextmanager
