@@ -1,0 +1,89 @@
+"""Drive real JupyterLab in Chromium, for the browser tests and the latency benchmark."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Page, expect, sync_playwright
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+SETTINGS = {
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "notebook-extension/tracker": {"windowingMode": "none"},  # keep every cell in the page
+}
+
+
+def find_chromium() -> str | None:
+    """Return the browser named by DIP_LAB_CHROMIUM, or one on the PATH."""
+    names = [os.environ.get("DIP_LAB_CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "chrome"]
+    return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+@contextmanager
+def chromium_page(width: int = 1280, height: int = 800) -> Iterator[Page]:
+    """Open an empty page in headless Chromium."""
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        try:
+            yield browser.new_page(viewport={"width": width, "height": height})
+        finally:
+            browser.close()
+
+
+@contextmanager
+def jupyter_lab(folder: Path, *, dark: bool = False) -> Iterator[str]:
+    """Serve a folder as the launcher does, with settings of its own; yield a URL with a {} for a file."""
+    with tempfile.TemporaryDirectory() as scratch:
+        home = Path(scratch)
+        theme = {"apputils-extension/themes": {"theme": f"JupyterLab {'Dark' if dark else 'Light'}"}}
+        for name, values in {**SETTINGS, **theme}.items():
+            file = home / "JUPYTERLAB_SETTINGS_DIR" / "@jupyterlab" / f"{name}.jupyterlab-settings"
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_text(json.dumps(values))
+        folders = (
+            "JUPYTERLAB_SETTINGS_DIR",
+            "JUPYTERLAB_WORKSPACES_DIR",
+            "JUPYTER_RUNTIME_DIR",
+            "JUPYTER_CONFIG_DIR",
+        )
+        environment = {**os.environ, **{name: str(home / name) for name in folders}}
+        command = [sys.executable, "-m", "dip_lab.course.launch", str(folder), "--no-browser"]
+        with (home / "log").open("w") as log:
+            server = subprocess.Popen(
+                command, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log
+            )
+        try:
+            deadline = time.monotonic() + 120
+            while "Use Control-C" not in (home / "log").read_text():
+                if server.poll() is not None or time.monotonic() > deadline:
+                    raise RuntimeError(f"JupyterLab did not start:\n{(home / 'log').read_text()}")
+                time.sleep(0.1)
+            info = json.loads(next((home / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json")).read_text())
+            yield f"{info['url']}lab/tree/{{}}?token={info['token']}"
+        finally:
+            server.terminate()
+            server.wait(60)
+
+
+def run_notebook(page: Page, url: str, timeout: float = 240_000) -> None:
+    """Open a notebook, clear its saved outputs, run all its cells and wait for the last."""
+    page.goto(url)
+    expect(
+        page.locator('.jp-NotebookPanel:visible .jp-Notebook-ExecutionIndicator[data-status="idle"]')
+    ).to_be_attached(timeout=timeout)
+    prompts = page.locator(".jp-NotebookPanel:visible .jp-CodeCell .jp-InputPrompt")
+    for menu, item, prompt in (
+        ("Edit", "Clear Outputs of All Cells", r"\[ \]"),
+        ("Run", "Run All Cells", r"\[\d+\]"),
+    ):
+        page.get_by_role("menuitem", name=menu, exact=True).click()
+        page.locator(".lm-Menu").get_by_text(item, exact=True).click()
+        expect(prompts.last).to_have_text(re.compile(prompt), timeout=timeout)
