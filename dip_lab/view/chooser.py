@@ -4,7 +4,8 @@ import io
 import math
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -38,6 +39,16 @@ def conform(image: Image, model: Image) -> Image:
     if image.ndim != model.ndim:
         image = to_gray(image) if model.ndim == 2 else np.stack([image] * 3, axis=-1)
     return image if image.dtype == model.dtype else convert(image, model.dtype)
+
+
+@contextmanager
+def remarks() -> Iterator[list[str]]:
+    """Collect the warnings of a block, in brackets, for the panel to show."""
+    said: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield said
+    said += [f"({warning.message})" for warning in caught]
 
 
 def _kind(image: Image) -> str:
@@ -75,10 +86,9 @@ class Chooser:
 
     def open(self, file: Any, name: str) -> None:
         """Load the student's own picture. If that fails, the panel keeps the one it has."""
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", UserWarning)
+        with remarks() as said:
             image = load(file)
-        self._own = image, " ".join([name, *(f"({warning.message})" for warning in caught)])
+        self._own = image, " ".join([name, *said])
         if self.picker.value == OWN:
             self._picked()
             return

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from ..core.notice import notices_to
 from ..core.pixels import Image, as_image
 from ..images.files import save
-from .chooser import Chooser, new_file, unquoted
+from .chooser import Chooser, new_file, remarks, unquoted
 from .encoding import compact_png
 from .picture import Picture
 from .scene import Scene, before_and_after, titles
@@ -124,10 +124,10 @@ class Panel:
         self._chooser.say("Working on the full-size image ...")
         picture = Picture(self.full_result())
         low, high = picture._range
-        save(target, (picture.image - low) / (high - low) if picture.caption else picture.image)
-        self._chooser.say(
-            f"Saved {target.resolve()}" + (f" ({picture.caption})." if picture.caption else ".")
-        )
+        with remarks() as said:
+            save(target, (picture.image - low) / (high - low) if picture.caption else picture.image)
+        scaling = [f"({picture.caption})"] if picture.caption else []
+        self._chooser.say(" ".join([f"Saved {target.resolve()}", *scaling, *said]))
 
     def _settings(self) -> dict[str, Any]:
         return {name: control.get_interact_value() for name, control in self.controls.items()}
