@@ -4,16 +4,17 @@ from pathlib import Path
 
 from ..core.checks import one_of
 from ..core.pixels import Image
+from ..core.shipped import shipped
 from .files import load
-
-_PACKAGE = Path(__file__).resolve().parent.parent
-# A wheel carries the folder inside the package; a checkout has it beside the package.
-DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
 
 
 def sample_files() -> dict[str, Path]:
     """Return the file of each sample, by name."""
-    return {path.stem: path for path in sorted(DATA.iterdir()) if path.suffix in (".png", ".jpg", ".tif")}
+    return {
+        path.stem: path
+        for path in sorted(shipped("data").iterdir())
+        if path.suffix in (".png", ".jpg", ".tif")
+    }
 
 
 def sample(name: str, *, gray: bool = False) -> Image:

@@ -6,10 +6,9 @@ import inspect
 import textwrap
 from collections.abc import Callable
 from functools import cache
-from pathlib import Path
 from typing import Any
 
-PACKAGE = Path(__file__).resolve().parent.parent
+from ..core.shipped import PACKAGE
 
 
 class Listing:

@@ -49,7 +49,7 @@ def _make_controls(function: Callable[..., Any], abbreviations: dict[str, Any]) 
                 f"{name}={abbreviation!r} is not a control. Give (low, high), (low, high, step), a list of "
                 "choices, True or False, a widget, or ipywidgets.fixed(value)."
             )
-        if hasattr(control.__class__, "description"):
+        if isinstance(control, widgets.DOMWidget) and control.has_trait("style"):
             control.description = control.description or name.replace("_", " ")
             control.style.description_width = "initial"
         if (
