@@ -8,9 +8,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from playwright.sync_api import Page, expect, sync_playwright
 
@@ -39,38 +40,43 @@ def chromium_page(width: int = 1280, height: int = 800) -> Iterator[Page]:
 
 
 @contextmanager
+def running_server(command: Sequence[str | Path], home: Path) -> Iterator[dict[str, Any]]:
+    """Run a command that starts JupyterLab, with its settings and log in a folder; yield its details."""
+    folders = [
+        "JUPYTERLAB_SETTINGS_DIR",
+        "JUPYTERLAB_WORKSPACES_DIR",
+        "JUPYTER_RUNTIME_DIR",
+        "JUPYTER_CONFIG_DIR",
+    ]
+    environment = {**os.environ, **{name: str(home / name) for name in folders}}
+    with (home / "log").open("w") as log:
+        server = subprocess.Popen(
+            command, cwd=home, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log
+        )
+    try:
+        deadline = time.monotonic() + 120
+        while "Use Control-C" not in (home / "log").read_text():
+            if server.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"JupyterLab did not start:\n{(home / 'log').read_text()}")
+            time.sleep(0.1)
+        yield json.loads(next((home / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json")).read_text())
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+@contextmanager
 def jupyter_lab(folder: Path, *, dark: bool = False) -> Iterator[str]:
     """Serve a folder as the launcher does, with settings of its own; yield a URL with a {} for a file."""
     with tempfile.TemporaryDirectory() as scratch:
-        home = Path(scratch)
         theme = {"apputils-extension/themes": {"theme": f"JupyterLab {'Dark' if dark else 'Light'}"}}
         for name, values in {**SETTINGS, **theme}.items():
-            file = home / "JUPYTERLAB_SETTINGS_DIR" / "@jupyterlab" / f"{name}.jupyterlab-settings"
+            file = Path(scratch, "JUPYTERLAB_SETTINGS_DIR", "@jupyterlab", f"{name}.jupyterlab-settings")
             file.parent.mkdir(parents=True, exist_ok=True)
             file.write_text(json.dumps(values))
-        folders = (
-            "JUPYTERLAB_SETTINGS_DIR",
-            "JUPYTERLAB_WORKSPACES_DIR",
-            "JUPYTER_RUNTIME_DIR",
-            "JUPYTER_CONFIG_DIR",
-        )
-        environment = {**os.environ, **{name: str(home / name) for name in folders}}
-        command = [sys.executable, "-m", "dip_lab.course.launch", str(folder), "--no-browser"]
-        with (home / "log").open("w") as log:
-            server = subprocess.Popen(
-                command, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log
-            )
-        try:
-            deadline = time.monotonic() + 120
-            while "Use Control-C" not in (home / "log").read_text():
-                if server.poll() is not None or time.monotonic() > deadline:
-                    raise RuntimeError(f"JupyterLab did not start:\n{(home / 'log').read_text()}")
-                time.sleep(0.1)
-            info = json.loads(next((home / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json")).read_text())
+        command = [sys.executable, "-m", "dip_lab.course.launch", str(folder.resolve()), "--no-browser"]
+        with running_server(command, Path(scratch)) as info:
             yield f"{info['url']}lab/tree/{{}}?token={info['token']}"
-        finally:
-            server.terminate()
-            server.wait(60)
 
 
 def run_notebook(page: Page, url: str, timeout: float = 240_000) -> None:

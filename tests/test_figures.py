@@ -1,0 +1,87 @@
+"""Pictures, plots, figures and listings."""
+
+import re
+
+import numpy as np
+import pytest
+from strategies import random_image
+
+import dip_lab as dl
+from dip_lab.view import listing
+from dip_lab.view.drawing import render
+from dip_lab.view.encoding import compact_png
+from dip_lab.view.svg import plot_html, ticks
+
+
+@pytest.mark.parametrize(
+    ("values", "limits", "screen", "caption"),
+    [
+        (np.uint8([[100, 110]]), None, [100, 110], ""),
+        (np.uint16([[0, 257 * 9]]), None, [0, 9], ""),
+        ([[0.2, 0.4]], None, [51, 102], ""),
+        ([[False, True]], None, [0, 255], ""),
+        ([[-5, 300]], None, [0, 255], "black = -5, white = 300"),
+        ([[0.0, 40.0]], None, [0, 255], "black = 0, white = 40"),
+        ([[100, 110]], "auto", [0, 255], "black = 100, white = 110"),
+        ([[0.0, -4.0]], "signed", [128, 0], "black = -4, white = 4"),
+        ([[0.0, 0.0]], "signed", [128, 128], "black = -1, white = 1"),
+        ([[1, 9]], (0, 5), [51, 255], "black = 0, white = 5"),
+    ],
+)
+def test_a_picture_is_never_rescaled_silently(values, limits, screen, caption):
+    picture = dl.Picture(values, limits=limits)
+    assert (picture._screen_pixels().tolist(), picture.caption) == ([screen], caption)
+
+
+def test_a_figure_shows_the_true_grays():
+    figure = render([[dl.Picture([[100, 110]])]])
+    middle = figure[len(figure) // 2, :, 0]
+    assert (middle[len(middle) // 4], middle[3 * len(middle) // 4]) == (100, 110)
+
+
+def test_a_saved_still_keeps_grays_within_one_level():
+    figure = np.dstack([random_image((30, 30))] * 3)
+    figure[0, 0] = 230, 97, 0
+    assert np.abs(dl.load(compact_png(figure)).astype(int) - figure).max() <= 1
+
+
+def test_svg_puts_a_line_where_the_data_say():
+    plot = dl.Plot("", "a < b", "y", x_limits=(0, 10), y_limits=(1, 100), log_y=True).line([0, 5], [1, 10])
+    html = plot_html(plot, 268, 146)  # axes of 200 x 100
+    assert re.search(r'd="M0.0 100.0 100.0 50.0 "', html)
+    assert "a &lt; b" in html
+
+
+@pytest.mark.parametrize("y", [[0, 0], [np.nan, np.inf], [1e-9, 3e-9], [-5, 1e12], [7, 7]])
+@pytest.mark.parametrize("log", [False, True])
+def test_awkward_data_still_get_axes(y, log):
+    plot = dl.Plot("", "x", "y", log_y=log).line([0, 1], y)
+    labels = list(ticks(plot, 1, 150).values())
+    assert len(set(labels)) == len(labels) >= 1
+    assert "nan" not in plot_html(plot, 300, 200)
+
+
+def test_sixteen_bit_histogram_plot_keeps_every_pixel():
+    bars = dl.histogram_plot(random_image((20, 20), np.uint16))._series[0]
+    assert len(bars.x) == 256
+    assert bars.y.sum() == pytest.approx(1)
+
+
+def test_listing_is_the_real_code_with_a_short_docstring():
+    code = str(dl.source(dl.equalize))
+    assert "return per_channel(equalize_levels" in code
+    assert "Examples" not in code
+    assert code == str(dl.source("equalize"))
+    compile(code, "listing", "exec")
+
+
+def test_listing_suggests_a_name():
+    with pytest.raises(ValueError, match="equalize"):
+        dl.source("equalise")
+
+
+def test_names_that_lessons_may_list_are_unique():
+    twice = {name: list(files) for name, files in listing._definitions().items() if len(files) > 1}
+    assert {
+        name for name, files in twice.items() if any("/ops/" in file for file in files) and name[0] != "_"
+    } == set()

@@ -1,0 +1,170 @@
+"""The live panel, driven from the kernel's side."""
+
+import base64
+import xml.etree.ElementTree as ElementTree
+
+import ipywidgets as widgets
+import numpy as np
+import pytest
+from strategies import random_image
+
+import dip_lab as dl
+from dip_lab.core import uploads
+from dip_lab.core.notice import announce_compiling
+from dip_lab.view.chooser import preview
+
+IMAGE = random_image((20, 30))
+
+
+def darken(image, by=2):
+    return image // by
+
+
+def shown(panel, tile):
+    return dl.load(bytes(panel._screen._views[tile][0].image.value))
+
+
+def upload(panel, name, content):
+    entry = {
+        "name": name,
+        "type": "",
+        "size": len(content),
+        "content": memoryview(content),
+        "last_modified": 0,
+    }
+    panel._chooser.upload.set_state({"value": [entry]})
+
+
+def test_a_control_refills_the_same_widgets_of_its_own_panel():
+    panel, other = dl.live(darken, IMAGE, by=(1, 9)), dl.live(darken, IMAGE, by=(1, 9))
+    rows = panel._screen.box.children
+    panel.controls["by"].value = 5
+    np.testing.assert_array_equal(panel.result, IMAGE // 5)
+    np.testing.assert_array_equal(shown(panel, 1), IMAGE // 5)
+    np.testing.assert_array_equal(other.result, IMAGE // 2)
+    assert panel._screen.box.children == rows
+
+
+def test_controls_are_abbreviated_as_in_interact():
+    seen = {}
+    controls = {"a": (0, 10), "b": (0.0, 1.0, 0.25), "c": ["x", "y"], "d": True, "e": widgets.fixed(7)}
+    panel = dl.live(lambda image, **values: seen.update(values) or image, IMAGE, **controls)
+    assert seen == {"a": 5, "b": 0.5, "c": "x", "d": True, "e": 7}
+    assert "image/png" in panel._repr_mimebundle_()
+
+
+def test_a_misspelled_control_is_refused_at_once():
+    with pytest.raises(TypeError, match="sise"):
+        dl.live(dl.median_filter, IMAGE, size=3, sise=(1, 9))
+
+
+def test_an_error_shows_and_the_panel_recovers():
+    panel = dl.live(dl.median_filter, IMAGE, size=(0, 6))
+    panel.controls["size"].value = 0
+    assert "size must be at least 1" in panel._status.value
+    with pytest.raises(ValueError, match="at least 1"):
+        _ = panel.result
+    panel.controls["size"].value = 1
+    assert panel.error is None
+    assert "Error" not in panel._status.value
+    np.testing.assert_array_equal(panel.result, IMAGE)
+
+
+def test_a_forgotten_return_is_named():
+    assert "returned None" in dl.live(lambda image: None, IMAGE)._status.value
+
+
+def test_a_function_that_works_in_place_spoils_nothing():
+    panel = dl.live(lambda image, by=2: np.floor_divide(image, by, out=image), IMAGE, by=(1, 4))
+    panel.controls["by"].value = 1
+    np.testing.assert_array_equal(panel.result, random_image((20, 30)))
+
+
+def test_compiling_is_announced_in_the_status_line():
+    panel = dl.live(
+        lambda image, slow=False: (slow and announce_compiling("loop")) or image, IMAGE, slow=False
+    )
+    history = []
+    panel._status.observe(lambda change: history.append(change.new), "value")
+    panel.controls["slow"].value = True
+    assert ["Compiling" in line for line in history] == [True, False]
+
+
+def test_sliding_draws_no_matplotlib_figure(monkeypatch):
+    panel = dl.live(darken, IMAGE, by=(1, 9))
+    monkeypatch.setattr("matplotlib.figure.Figure.__init__", None)
+    panel.controls["by"].value = 3
+    assert panel.error is None
+    labels = ElementTree.fromstring(f"<p>{panel._screen._views[2][0].drawing.value}</p>").iter("text")
+    assert {"level", "share of pixels", "100"} <= {label.text for label in labels}
+
+
+def test_output_is_one_bundle_with_widget_and_still():
+    bundle = dl.live(darken, IMAGE, by=(1, 9))._repr_mimebundle_()
+    assert set(bundle) == {"application/vnd.jupyter.widget-view+json", "image/png", "text/plain"}
+    assert dl.load(base64.b64decode(bundle["image/png"])).shape[1] == 960
+
+
+def test_a_picked_sample_takes_the_kind_of_the_first_image():
+    panel = dl.live(darken, IMAGE)
+    panel.picker.value = "coffee"
+    np.testing.assert_array_equal(panel.result, dl.sample("coffee", gray=True) // 2)
+    assert "converted to uint8 gray" in panel._chooser.origin.value
+    panel.picker.index = 0
+    np.testing.assert_array_equal(panel.image, IMAGE)
+
+
+def test_uploads_replace_each_other_and_names_stay_text(tmp_path):
+    panel = dl.live(darken, IMAGE)
+    for seed in 1, 2:
+        dl.save(tmp_path / "a.png", random_image((9, 8), seed=seed))
+        upload(panel, "<b>holiday</b>.png", (tmp_path / "a.png").read_bytes())
+        np.testing.assert_array_equal(panel.result, random_image((9, 8), seed=seed) // 2)
+        assert "&lt;b&gt;holiday" in panel._chooser.origin.value
+    upload(panel, "<i>notes.txt", b"not a picture")
+    assert "&lt;i&gt;notes.txt" in panel._chooser.origin.value
+    assert panel.result.shape == (9, 8)
+
+
+def test_a_large_picture_is_previewed_small_and_saved_whole(tmp_path):
+    large = random_image((1300, 1100))
+    dl.save(tmp_path / "größe.tif", large)
+    panel = dl.live(darken, IMAGE)
+    panel._chooser.path.value = f' "{tmp_path / "größe.tif"}" '
+    assert panel.result.shape == (650, 550)
+    assert "reduced to 650 × 550" in panel._chooser.origin.value
+    panel._chooser.save_as.value = str(tmp_path / "out.png")
+    panel._chooser.save_button.click()
+    np.testing.assert_array_equal(dl.load(tmp_path / "out.png"), large // 2)
+
+
+def test_preview_averages_blocks_even_of_a_thin_strip():
+    assert preview(np.tile(np.uint8([[0, 100]]), (1, 600_000))).tolist() == [[50] * 600_000]
+
+
+def test_saving_never_overwrites(tmp_path):
+    (tmp_path / "mine.png").write_bytes(b"precious")
+    with pytest.raises(FileExistsError):
+        dl.live(darken, IMAGE).save(tmp_path / "mine.png")
+    assert (tmp_path / "mine.png").read_bytes() == b"precious"
+
+
+def test_a_signed_result_is_saved_scaled_and_says_so(tmp_path):
+    panel = dl.live(lambda image: np.array([[-2.0, 0.0, 6.0]]), IMAGE)
+    panel.save(tmp_path / "signed.tif")
+    assert dl.load(tmp_path / "signed.tif").tolist() == [[0, 0.25, 1]]
+    assert "black = -2, white = 6" in panel._chooser.origin.value
+
+
+@pytest.mark.parametrize(("setting", "stated"), [("", "up to 10 MB"), ("200", "up to 200 MB")])
+def test_the_upload_limit_is_stated(setting, stated, monkeypatch):
+    monkeypatch.setenv(uploads.VARIABLE, setting)
+    assert stated in dl.live(darken, IMAGE)._chooser.origin.value
+
+
+def test_remember_notices_an_array_changed_in_place():
+    calls, image = [], IMAGE.copy()
+    total = dl.remember(lambda image, scale: calls.append(scale) or scale * int(image.sum()))
+    assert total(image, 1) == total(image.copy(), 1)
+    image[:] = 1
+    assert (total(image, 1), total(image, scale=2), calls) == (600, 1200, [1, 1, 2])
