@@ -1,6 +1,8 @@
 from .core.pixels import convert as convert
 from .core.pixels import to_gray as to_gray
 from .core.windows import pad as pad
+from .course.checking import check as check
+from .course.comparison import compare as compare
 from .images.files import load as load
 from .images.files import save as save
 from .images.noise import add_noise as add_noise
@@ -9,6 +11,9 @@ from .images.patterns import hidden_symbols as hidden_symbols
 from .images.samples import sample as sample
 from .ops.adaptive import adaptive_mean_filter as adaptive_mean_filter
 from .ops.adaptive import adaptive_median_filter as adaptive_median_filter
+from .ops.canny import canny as canny
+from .ops.canny import hysteresis as hysteresis
+from .ops.canny import thin_edges as thin_edges
 from .ops.clahe import clahe as clahe
 from .ops.color import equalize_intensity as equalize_intensity
 from .ops.color import hsi_to_rgb as hsi_to_rgb
@@ -22,8 +27,12 @@ from .ops.cosine import dct_matrix as dct_matrix
 from .ops.cosine import idct2 as idct2
 from .ops.deblurring import inverse_filter as inverse_filter
 from .ops.deblurring import wiener_filter as wiener_filter
+from .ops.derivatives import gradient as gradient
+from .ops.derivatives import laplacian_of_gaussian as laplacian_of_gaussian
+from .ops.derivatives import zero_crossings as zero_crossings
 from .ops.equalization import equalization_table as equalization_table
 from .ops.equalization import equalize as equalize
+from .ops.footprints import footprint as footprint
 from .ops.fourier import dft2 as dft2
 from .ops.fourier import dft_matrix as dft_matrix
 from .ops.fourier import frequency_grid as frequency_grid
@@ -36,6 +45,8 @@ from .ops.frequency_filters import lowpass as lowpass
 from .ops.frequency_filters import notch_filter as notch_filter
 from .ops.histograms import cdf as cdf
 from .ops.histograms import histogram as histogram
+from .ops.hough import hough_accumulator as hough_accumulator
+from .ops.hough import hough_lines as hough_lines
 from .ops.intensity import gamma_transform as gamma_transform
 from .ops.intensity import log_transform as log_transform
 from .ops.intensity import negative as negative
@@ -44,6 +55,7 @@ from .ops.intensity import piecewise_linear as piecewise_linear
 from .ops.intensity import threshold as threshold
 from .ops.joint import joint_histogram as joint_histogram
 from .ops.joint import mutual_information as mutual_information
+from .ops.linking import link_edges as link_edges
 from .ops.local_equalization import local_equalize as local_equalize
 from .ops.local_histograms import local_histograms as local_histograms
 from .ops.local_histograms import local_joint_histograms as local_joint_histograms
@@ -55,8 +67,18 @@ from .ops.means import geometric_mean_filter as geometric_mean_filter
 from .ops.means import harmonic_mean_filter as harmonic_mean_filter
 from .ops.median import median_filter as median_filter
 from .ops.median import percentile_filter as percentile_filter
+from .ops.morphology import bottom_hat as bottom_hat
+from .ops.morphology import closing as closing
+from .ops.morphology import dilate as dilate
+from .ops.morphology import erode as erode
+from .ops.morphology import morphological_gradient as morphological_gradient
+from .ops.morphology import opening as opening
+from .ops.morphology import top_hat as top_hat
 from .ops.quality import mse as mse
 from .ops.quality import psnr as psnr
+from .ops.regions import fill_holes as fill_holes
+from .ops.regions import hit_or_miss as hit_or_miss
+from .ops.regions import label_components as label_components
 from .ops.sampling import downsample as downsample
 from .ops.sampling import quantize as quantize
 from .ops.sampling import zoom as zoom

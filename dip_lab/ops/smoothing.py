@@ -1,23 +1,27 @@
 """Correlation, convolution, and the box and Gaussian filters (lesson 06)."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from ..core.checks import number, one_of
 from ..core.pixels import Array, Floats, Image, as_image, as_numbers, averages_to_pixels, per_channel
-from ..core.rounding import divide
+from ..core.rounding import SLACK, divide
 from ..core.windows import (
     MAX_WINDOW,
+    OUTSIDE,
     Border,
     Shape,
     Size,
     WindowBorder,
     padded,
     pixels_in_window,
+    source_indices,
     window_shape,
 )
 
 REACH = 4  # a Gaussian kernel ends this many sigmas from its center, as in SciPy
+HALF = 0.5 + SLACK  # added before a mean is stored as an integer, so that halves go up
+DOUBLING_FROM = 48  # in a smaller window, 2k compiled additions are quicker than 4 log k of NumPy's
 
 
 def as_kernel(kernel: ArrayLike) -> Floats:
@@ -78,32 +82,68 @@ def convolve(image: ArrayLike, kernel: ArrayLike, *, border: Border = "reflect")
     return per_channel(correlate_plane, as_image(image), turned, border, anchor)
 
 
+def with_border_indices(
+    plane: Array, shape: Shape, border: WindowBorder, dtype: DTypeLike
+) -> tuple[Array, Array, Array]:
+    """Return the plane with a last row and column of zeros, and what each padded row and column copies."""
+    rows, columns = plane.shape
+    copy = np.empty((rows + 1, columns + 1), dtype)
+    copy[:-1, :-1], copy[-1], copy[:, -1] = plane, 0, 0
+    return copy, source_indices(rows, shape[0], border), source_indices(columns, shape[1], border)
+
+
+def sums_by_doubling(runs: Floats, window: int, axis: int) -> Floats:
+    """Add up each ``window`` neighbors from runs of 1, 2, 4, ... values. Overwrites ``runs``.
+
+    A running sum of floats would carry the rounding error of one huge value to all that follow it.
+    """
+    runs, total = runs.swapaxes(0, axis), None
+    length, spare = len(runs) - window + 1, np.empty_like(runs)
+    for span in (1 << bit for bit in range(int(window).bit_length())):
+        if window & span:
+            part = runs[window % span :][:length]
+            total = part.copy(order="K") if total is None else np.add(total, part, out=total)
+        if 2 * span <= window:
+            runs, spare = np.add(runs[:-span], runs[span:], out=spare[: len(runs) - span]), runs
+    return np.asarray(total).swapaxes(0, axis)
+
+
 def window_sums(plane: Array, shape: Shape, border: WindowBorder) -> Array:
-    """Return each window's sum as a difference of two running totals, down and then across."""
-    fill: Border = "constant" if border == "shrink" else border
-    exact: type = np.float64 if plane.dtype.kind == "f" else np.int64
-    height, width = shape
-    totals: Array = np.cumsum(padded(plane, (height, 1), fill), axis=0, dtype=exact)
-    sums = totals[height - 1 :].copy()
-    sums[1:] -= totals[:-height]
-    totals = np.cumsum(padded(sums, (1, width), fill), axis=1)
-    sums = totals[:, width - 1 :].copy()
-    sums[:, 1:] -= totals[:, :-width]
-    return sums
+    """Return each window's sum: int64 for whole numbers, and float64 for floats."""
+    if plane.ndim == 3:
+        return per_channel(window_sums, plane, shape, border)
+    if plane.dtype.kind == "f":
+        if shape[0] == shape[1] < DOUBLING_FROM:
+            return separable_passes(plane, np.ones(shape[0]), border, np.float64)
+        fill: Border = "constant" if border == "shrink" else border
+        down = sums_by_doubling(padded(plane, (shape[0], 1), fill).astype(float, copy=False), shape[0], 0)
+        return sums_by_doubling(padded(down, (1, shape[1]), fill), shape[1], 1)
+    from ..core.compiled import run_in_bands
+    from .kernels.weighted import running_box_sums
+
+    out = np.empty(plane.shape, np.int64)
+    run_in_bands(running_box_sums, len(out), *with_border_indices(plane, shape, border, np.int64), 1, 0, out)
+    return out
 
 
 def box_mean(plane: Image, shape: Shape, border: WindowBorder) -> Image:
     """Return sum / n, exactly for whole numbers."""
-    sums, n = window_sums(plane, shape, border), pixels_in_window(plane.shape, shape, border)
-    return (
-        averages_to_pixels(sums / n, plane)
-        if plane.dtype.kind == "f"
-        else divide(sums, n).astype(plane.dtype)
-    )
+    n = pixels_in_window(plane.shape, shape, border)
+    if plane.dtype.kind == "f":
+        sums = window_sums(plane, shape, border)
+        return averages_to_pixels(np.divide(sums, n, out=sums), plane)
+    if plane.dtype == bool or border == "shrink":
+        return divide(window_sums(plane, shape, border), n).astype(plane.dtype)
+    from ..core.compiled import run_in_bands
+    from .kernels.weighted import running_box_sums
+
+    out, source = np.empty(plane.shape, plane.dtype), with_border_indices(plane, shape, border, plane.dtype)
+    run_in_bands(running_box_sums, len(out), *source, 1 / n, HALF, out)
+    return out
 
 
 def mean_filter(image: ArrayLike, size: Size, *, border: WindowBorder = "reflect") -> Image:
-    """Give each pixel the mean of its window, at the same cost for every size (lesson 06).
+    """Give each pixel the mean of its window, at nearly the same cost for every size (lesson 06).
 
     Parameters
     ----------
@@ -133,19 +173,32 @@ def gaussian_weights(sigma: float) -> Floats:
     >>> gaussian_weights(0.5).round(3)
     array([0.   , 0.106, 0.787, 0.106, 0.   ])
     """
-    radius = int(REACH * number("sigma", sigma, 0, MAX_WINDOW // (2 * REACH)) + 0.5)
+    sigma = number("sigma", sigma, 0, MAX_WINDOW // (2 * REACH))
+    radius = int(REACH * sigma + 0.5)
     t = np.arange(-radius, radius + 1)
     weights = np.exp(-(t**2) / (2 * sigma**2)) if radius else np.ones(1)
     return weights / weights.sum()
 
 
+def separable_passes(plane: Array, weights: Floats, border: WindowBorder, dtype: DTypeLike) -> Array:
+    """Run both passes in floats, and store the result as ``dtype``: float64 or the plane's integer type."""
+    from ..core.compiled import run_in_bands
+    from .kernels.weighted import separable_sums
+
+    out = np.empty(plane.shape, dtype)
+    source = with_border_indices(plane, (len(weights), len(weights)), border, dtype)
+    half = 0.0 if out.dtype.kind == "f" else HALF
+    run_in_bands(separable_sums, len(out), *source, np.array(weights, np.float64), half, out)
+    return out
+
+
 def separable_mean(plane: Array, weights: Floats, border: WindowBorder) -> Floats:
     """Apply one row of weights down the columns, then along the rows: 2k products, not k^2."""
+    sums = separable_passes(plane, weights, border, np.float64)
     if border == "shrink":  # divide by the weight that fell inside the image
-        return separable_mean(plane, weights, "constant") / separable_mean(
-            np.ones(plane.shape), weights, "constant"
-        )
-    return correlate_plane(correlate_plane(plane, weights[:, None], border), weights[None, :], border)
+        inside = [source_indices(length, len(weights), border) != OUTSIDE for length in plane.shape]
+        sums /= np.outer(*(np.correlate(axis, weights) for axis in inside))
+    return sums
 
 
 def gaussian_filter(image: ArrayLike, sigma: float, *, border: WindowBorder = "reflect") -> Image:
@@ -165,4 +218,7 @@ def gaussian_filter(image: ArrayLike, sigma: float, *, border: WindowBorder = "r
     """
     image = as_image(image)
     one_of("border", border, WindowBorder)
-    return averages_to_pixels(per_channel(separable_mean, image, gaussian_weights(sigma), border), image)
+    weights = gaussian_weights(sigma)
+    if image.dtype.kind == "u" and border != "shrink":  # rounded row by row, with no image of floats
+        return per_channel(separable_passes, image, weights, border, image.dtype)
+    return averages_to_pixels(per_channel(separable_mean, image, weights, border), image)
