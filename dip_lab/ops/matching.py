@@ -38,11 +38,16 @@ def cumulative_shares(weights: Array) -> Floats:
     return (running_total / running_total[-1]).astype(np.float64)
 
 
-def invert(G: Floats, s: Floats, inverse: Inverse) -> Table:
+def tie_width(*histograms: Array) -> float:
+    """Return how close two shares must be to count as equal. Integer counts need no allowance."""
+    return TIE if any(weights.dtype.kind == "f" for weights in histograms) else 0
+
+
+def invert(G: Floats, s: Floats, inverse: Inverse, tie: float) -> Table:
     """Return, for each height s, the step z of the staircase G that the rule picks."""
     if inverse == "below":  # the last z with G(z) <= s, or 0
-        return np.maximum(np.searchsorted(G, s + TIE, side="right") - 1, 0)
-    above = np.searchsorted(G, s - TIE)  # the first z with G(z) >= s
+        return np.maximum(np.searchsorted(G, s + tie, side="right") - 1, 0)
+    above = np.searchsorted(G, s - tie)  # the first z with G(z) >= s
     if inverse == "above":
         return above
     lower = np.searchsorted(G, G[np.maximum(above - 1, 0)])  # where the step before it begins
@@ -54,7 +59,7 @@ def inverse_table(counts: Array, weights: Array, inverse: Inverse) -> Table:
     T, G = cumulative_shares(counts), cumulative_shares(weights)
     if inverse == "nearest":  # the textbook rounds both to levels first
         T, G = to_whole((len(T) - 1) * T), to_whole((len(G) - 1) * G)
-    return invert(G, T, inverse)
+    return invert(G, T, inverse, tie_width(counts, weights))
 
 
 def matching_table(counts: ArrayLike, target: ArrayLike, *, inverse: Inverse = "nearest") -> Table:
@@ -97,7 +102,8 @@ def match_floats(plane: Image, target: Array, inverse: Inverse) -> Image:
     else:
         values, weights = np.unique(target, return_counts=True)
     pixels = distinct_levels(plane)[1]
-    table = invert(cumulative_shares(weights), cumulative_shares(np.bincount(pixels.ravel())), inverse)
+    T, G = cumulative_shares(np.bincount(pixels.ravel())), cumulative_shares(weights)
+    table = invert(G, T, inverse, tie_width(weights))
     return values[table].astype(plane.dtype)[pixels]
 
 
