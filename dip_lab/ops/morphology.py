@@ -1,0 +1,157 @@
+"""Erosion, dilation, and the filters made of them, for binary, gray and color images (lesson 15).
+
+The default border is "shrink": with a mirrored border and a footprint that is not symmetric, a second
+opening would go on changing the image.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.checks import one_of
+from ..core.pixels import Image, as_image, white
+from ..core.windows import Shape, WindowBorder, padded
+from .extremes import extreme_under
+from .footprints import Mask, as_footprint
+
+Operation = Callable[[Image, Mask], Image]
+
+
+def neutral_margin(f: Image, B: Mask, anchor: Shape, pick: np.ufunc) -> Image:
+    """Pad with a value that ``pick`` never prefers, so that only the pixels inside count."""
+    lowest, highest = (-np.inf, np.inf) if f.dtype.kind == "f" else (0, white(f.dtype))
+    shape = (f.shape[0] + B.shape[0] - 1, f.shape[1] + B.shape[1] - 1, *f.shape[2:])
+    surround = np.full(shape, highest if pick is np.minimum else lowest, f.dtype)
+    surround[anchor[0] : anchor[0] + f.shape[0], anchor[1] : anchor[1] + f.shape[1]] = f
+    return surround
+
+
+def eroded(f: Image, B: Mask) -> Image:
+    """Return the minimum of f(x + s, y + t) over (s, t) in B."""
+    anchor = B.shape[0] // 2, B.shape[1] // 2
+    return extreme_under(neutral_margin(f, B, anchor, np.minimum), B, np.minimum)
+
+
+def dilated(f: Image, B: Mask) -> Image:
+    """Return the maximum of f(x - s, y - t) over (s, t) in B."""
+    anchor = (B.shape[0] - 1) // 2, (B.shape[1] - 1) // 2  # the origin turns with the footprint
+    return extreme_under(neutral_margin(f, B, anchor, np.maximum), B[::-1, ::-1], np.maximum)
+
+
+def _apply(image: ArrayLike, footprint: ArrayLike, border: WindowBorder, *steps: Operation) -> Image:
+    """Check the arguments, extend the image once for all the steps, run them, and crop."""
+    image, B = as_image(image), as_footprint(footprint)
+    one_of("border", border, WindowBorder)
+    result, top, left = image, 0, 0
+    if border != "shrink":
+        top, left = B.shape[0] - 1, B.shape[1] - 1
+        result = padded(image, (2 * top + 1, 2 * left + 1), border)
+    for step in steps:
+        result = step(result, B)
+    result = result[top : top + image.shape[0], left : left + image.shape[1]]
+    if image.dtype.kind == "f" and not B[B.shape[0] // 2, B.shape[1] // 2]:
+        # A footprint without its origin may lie wholly outside, where it finds only the infinite margin.
+        result = result.clip(min(image.min(), 0), max(image.max(), 1))
+    return np.ascontiguousarray(result)
+
+
+def _excess(upper: Image, lower: Image) -> Image:
+    """Return upper - lower, or 0 where that would be negative."""
+    return upper & ~lower if upper.dtype == bool else upper - np.minimum(upper, lower)
+
+
+def erode(image: ArrayLike, footprint: ArrayLike, *, border: WindowBorder = "shrink") -> Image:
+    """Give each pixel the minimum of f(x + s, y + t) over the footprint: white regions shrink (lesson 15).
+
+    Parameters
+    ----------
+    image : array
+        Binary, gray or RGB. Floats may have any range.
+    footprint : 2-D array of 0 and 1
+        The offsets (s, t), with the origin at index ``shape // 2``.
+    border : {"shrink", "reflect", "symmetric", "edge", "constant", "wrap"}
+        What lies beyond the image. With "shrink", only the pixels inside count; the minimum of no pixels
+        is white, and their maximum is black.
+
+    Examples
+    --------
+    >>> erode([[5, 5, 1, 5, 5, 5]], [[1, 1, 1]])
+    array([[5, 1, 1, 1, 5, 5]], dtype=uint8)
+    """
+    return _apply(image, footprint, border, eroded)
+
+
+def dilate(image: ArrayLike, footprint: ArrayLike, *, border: WindowBorder = "shrink") -> Image:
+    """Give each pixel the maximum of f(x - s, y - t) over the footprint: white regions grow (lesson 15).
+
+    A single white pixel becomes a copy of the footprint. The arguments are those of ``erode``.
+
+    Examples
+    --------
+    >>> dilate([[0, 0, 9, 0, 0]], [[0, 1, 1]])
+    array([[0, 0, 9, 9, 0]], dtype=uint8)
+    """
+    return _apply(image, footprint, border, dilated)
+
+
+def opening(image: ArrayLike, footprint: ArrayLike, *, border: WindowBorder = "shrink") -> Image:
+    """Erode, then dilate: remove the bright details that the footprint does not fit into (lesson 15).
+
+    The arguments are those of ``erode``. The image is extended once, before both steps, so no pixel
+    becomes brighter under any border.
+
+    Examples
+    --------
+    >>> opening([[0, 9, 0, 7, 7, 0]], [[1, 1]])
+    array([[0, 0, 0, 7, 7, 0]], dtype=uint8)
+    """
+    return _apply(image, footprint, border, eroded, dilated)
+
+
+def closing(image: ArrayLike, footprint: ArrayLike, *, border: WindowBorder = "shrink") -> Image:
+    """Dilate, then erode: fill the dark details that the reflected footprint does not fit into (lesson 15).
+
+    The arguments are those of ``erode``. No pixel becomes darker under any border.
+
+    Examples
+    --------
+    >>> closing([[9, 0, 9, 2, 2, 9]], [[1, 1]])
+    array([[9, 9, 9, 2, 2, 9]], dtype=uint8)
+    """
+    return _apply(image, footprint, border, dilated, eroded)
+
+
+def morphological_gradient(
+    image: ArrayLike, footprint: ArrayLike, *, border: WindowBorder = "shrink"
+) -> Image:
+    """Return the dilation minus the erosion, never below 0; arguments as in ``erode`` (lesson 15).
+
+    Examples
+    --------
+    >>> morphological_gradient([[2, 2, 2, 9, 9, 9]], [[1, 1, 1]])
+    array([[0, 0, 7, 7, 0, 0]], dtype=uint8)
+    """
+    return _excess(dilate(image, footprint, border=border), erode(image, footprint, border=border))
+
+
+def top_hat(image: ArrayLike, footprint: ArrayLike, *, border: WindowBorder = "shrink") -> Image:
+    """Return the image minus its opening: the small bright details; arguments as in ``erode`` (lesson 15).
+
+    Examples
+    --------
+    >>> top_hat([[2, 2, 9, 2, 2]], [[1, 1, 1]])
+    array([[0, 0, 7, 0, 0]], dtype=uint8)
+    """
+    return _excess(as_image(image), opening(image, footprint, border=border))
+
+
+def bottom_hat(image: ArrayLike, footprint: ArrayLike, *, border: WindowBorder = "shrink") -> Image:
+    """Return the closing minus the image: the small dark details; arguments as in ``erode`` (lesson 15).
+
+    Examples
+    --------
+    >>> bottom_hat([[9, 9, 2, 9, 9]], [[1, 1, 1]])
+    array([[0, 0, 7, 0, 0]], dtype=uint8)
+    """
+    return _excess(closing(image, footprint, border=border), as_image(image))
