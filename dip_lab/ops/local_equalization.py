@@ -11,7 +11,9 @@ from ..core.windows import Shape, Size, WindowBorder, pixels_in_window, shifted_
 from .sliding import Method, scan_windows
 from .tables import look_up
 
-SHIFTED_UP_TO = 121  # pixels in a window; beyond this the compiled histograms are faster
+# Pixels in a window. Beyond these a histogram is faster: of 256 levels, and of any number.
+MOST_8_BIT_SHIFTS = 121
+MOST_SHIFTS = 625
 
 
 def shifted_ranks(plane: Image, shape: Shape, border: WindowBorder) -> Array:
@@ -30,7 +32,8 @@ def equalize_windows(
 ) -> Image:
     """Return (L - 1) * rank / n or, for floats without levels, rank / n."""
     pixels = plane if L is None else to_levels(plane, L)
-    if method == "shifted" or (method == "auto" and shape[0] * shape[1] <= SHIFTED_UP_TO):
+    small = shape[0] * shape[1] <= (MOST_8_BIT_SHIFTS if pixels.itemsize == 1 else MOST_SHIFTS)
+    if method == "shifted" or (method == "auto" and small):
         ranks = shifted_ranks(pixels, shape, border)
     else:
         ranks = scan_windows(pixels, shape, border, method)

@@ -8,7 +8,8 @@ from ..core.windows import Shape, Size, WindowBorder, window_shape
 from .networks import shifted_select
 from .sliding import Method, scan_windows
 
-NETWORK_UP_TO = 25  # pixels in a window; beyond this the compiled histograms are faster
+# Pixels in a window. Beyond these a histogram is faster: of 256 levels, and of any number.
+LARGEST_8_BIT_NETWORK = 49
 LARGEST_NETWORK = 225
 
 
@@ -17,7 +18,8 @@ def select_in_windows(
 ) -> Image:
     """Use a min/max network for a small window, and a sliding histogram otherwise."""
     n = shape[0] * shape[1]
-    if border != "shrink" and (method == "shifted" or (method == "auto" and n <= NETWORK_UP_TO)):
+    small = n <= (LARGEST_8_BIT_NETWORK if plane.itemsize == 1 else LARGEST_NETWORK)
+    if border != "shrink" and (method == "shifted" or (method == "auto" and small)):
         return shifted_select(plane, shape, border, min(int(n * percent / 100), n - 1))
     return scan_windows(plane, shape, border, method, percent)
 

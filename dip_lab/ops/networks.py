@@ -1,4 +1,4 @@
-"""Selection by min and max alone, so that one NumPy call serves every pixel (lesson 07)."""
+"""Selection by min and max alone, so that every pixel takes the same steps (lesson 07)."""
 
 from functools import cache
 
@@ -6,28 +6,9 @@ import numpy as np
 
 from ..core.pixels import Array, Image
 from ..core.windows import Border, Shape, padded
+from .tables import COMPILED_FROM
 
 STRIP_BYTES = 1 << 16  # the copies of a strip this size stay in the processor's cache
-
-
-def sorted_three(a: Array, b: Array, c: Array) -> tuple[Array, Array, Array]:
-    """Return the least, middle and greatest of three arrays, pixel by pixel."""
-    low, high = np.minimum(a, b), np.maximum(a, b)
-    return np.minimum(low, c), np.maximum(low, np.minimum(high, c)), np.maximum(high, c)
-
-
-def median_of_three(a: Array, b: Array, c: Array) -> Array:
-    """Return the middle of three arrays, pixel by pixel."""
-    return np.maximum(np.minimum(a, b), np.minimum(np.maximum(a, b), c))
-
-
-def median_3x3(surround: Image) -> Image:
-    """Sort every column of three once; three neighboring windows then share it."""
-    low, middle, high = sorted_three(surround[:-2], surround[1:-1], surround[2:])
-    greatest_low = np.maximum(np.maximum(low[:, :-2], low[:, 1:-1]), low[:, 2:])
-    least_high = np.minimum(np.minimum(high[:, :-2], high[:, 1:-1]), high[:, 2:])
-    middle_middle = median_of_three(middle[:, :-2], middle[:, 1:-1], middle[:, 2:])
-    return median_of_three(greatest_low, middle_middle, least_high)
 
 
 def _merge(first: list[int], second: list[int], swaps: list[tuple[int, int]]) -> list[int]:
@@ -55,7 +36,7 @@ def _sort(wires: list[int], swaps: list[tuple[int, int]]) -> list[int]:
 
 
 @cache
-def selection_network(n: int, index: int) -> tuple[list[tuple[int, int]], int]:
+def selection_network(n: int, index: int) -> tuple[Array, int]:
     """Return the swaps of a sorting network that one sorted index depends on, and the wire it ends on."""
     swaps: list[tuple[int, int]] = []
     answer = _sort(list(range(n)), swaps)[index]
@@ -64,7 +45,7 @@ def selection_network(n: int, index: int) -> tuple[list[tuple[int, int]], int]:
         if needed.intersection(swap):
             needed.update(swap)
             kept.append(swap)
-    return kept[::-1], answer
+    return np.array(kept[::-1], np.int64).reshape(-1, 2), answer
 
 
 def run_network(surround: Image, shape: Shape, index: int) -> Image:
@@ -77,13 +58,27 @@ def run_network(surround: Image, shape: Shape, index: int) -> Image:
     return wires[answer]
 
 
+def run_compiled_network(surround: Image, shape: Shape, index: int) -> Image:
+    """Return the same as ``run_network``, without NumPy's cost per call."""
+    from .kernels.swapping import median_3x3, swap_along_rows
+
+    rows, columns = surround.shape[0] - shape[0] + 1, surround.shape[1] - shape[1] + 1
+    if (shape, index) == ((3, 3), 4):
+        out = np.empty((rows, columns), surround.dtype)
+        median_3x3(surround, out)
+        return out
+    offsets = np.add.outer(np.arange(shape[0]) * surround.shape[1], np.arange(shape[1])).ravel()
+    wide = np.empty((rows, surround.shape[1]), surround.dtype)
+    swap_along_rows(surround.ravel(), offsets, *selection_network(len(offsets), index), wide.ravel())
+    return wide[:, :columns].copy()  # the windows past these ran over the end of their row
+
+
 def shifted_select(plane: Image, shape: Shape, border: Border, index: int) -> Image:
-    """Run a network strip by strip, so that its n shifted copies never exist at full size."""
-    surround, out = padded(plane, shape, border), np.empty(plane.shape, plane.dtype)
+    """Run a network piece by piece, so that its n shifted copies never exist at full size."""
+    surround = padded(plane, shape, border)
+    if plane.size >= COMPILED_FROM:
+        numbers = surround.view(np.uint8) if plane.dtype == bool else surround
+        return run_compiled_network(numbers, shape, index).view(plane.dtype)
     step = max(1, STRIP_BYTES // surround[0].nbytes)
-    for top in range(0, len(plane), step):
-        strip = surround[top : top + step + shape[0] - 1]
-        out[top : top + step] = (
-            median_3x3(strip) if (shape, index) == ((3, 3), 4) else run_network(strip, shape, index)
-        )
-    return out
+    strips = (surround[top : top + step + shape[0] - 1] for top in range(0, len(plane), step))
+    return np.concatenate([run_network(strip, shape, index) for strip in strips])

@@ -5,7 +5,6 @@ window's area.
 """
 
 from collections.abc import Iterator
-from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -17,12 +16,6 @@ from ..core.windows import OUTSIDE, Indices, Shape, WindowBorder, source_indices
 Method = Literal["auto", "shifted", "running", "columns"]
 
 TILE = 512  # floats are numbered tile by tile, which keeps their histogram small in an image of any size
-
-
-@cache
-def one_pixel_cdfs(counter: type) -> Array:
-    """Return a table whose line v is the cumulative histogram of one pixel v; the last line is zeros."""
-    return np.triu(np.ones((257, 256), counter))
 
 
 def _tiles(indices: Indices, window: int) -> Iterator[tuple[slice, Indices, Indices]]:
@@ -51,13 +44,14 @@ def _scan(
     if method == "columns" and levels > 256:
         raise ValueError(f'method="columns" holds 256 levels, but the image has {levels}. Use method="auto".')
     pixels = np.require(pixels, np.uint8 if levels <= 256 else np.uint32, ["C", "W"])
-    counter = np.uint16 if shape[0] * shape[1] < 2**16 else np.uint32
+    narrow = shape[0] < 2**8 and shape[0] * shape[1] < 2**16
+    types = (np.dtype("u1"), np.dtype("u2")) if narrow else (np.dtype("u4"), np.dtype("u4"))
     size = len(rows) - shape[0] + 1, len(columns) - shape[1] + 1
-    out = np.empty(size, counter if percent is None else pixels.dtype)
+    out = np.empty(size, types[1] if percent is None else pixels.dtype)
     question = () if percent is None else (percent,)
     if levels <= 256 and method != "running":
         loop: object = column_ranks if percent is None else column_select
-        run_in_bands(loop, len(out), pixels, rows, columns, one_pixel_cdfs(counter), *question, out)
+        run_in_bands(loop, len(out), pixels, rows, columns, types, *question, out)
     else:
         loop = running_ranks if percent is None else running_select
         shift = ((levels - 1).bit_length() + 1) // 2

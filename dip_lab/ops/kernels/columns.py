@@ -1,9 +1,14 @@
 """Column histograms: the same work per pixel at every window size, for up to 256 levels.
 
 Histograms are kept cumulative, so ``window[v]`` is the number of pixels <= v. ``rows`` and ``columns``
-give the image index behind each padded position. OUTSIDE is -1, and so picks a table's last line,
-which is all zeros.
+give the image index behind each padded position. OUTSIDE is -1, and so picks the last strip, which is
+all zeros. ``types`` holds the counter type of a strip and that of the window.
+
+The loops over 256 levels decide the speed. The processor does more levels in one instruction the
+narrower their type is, so nothing in those loops may need 64 bits.
 """
+
+from typing import Any
 
 import numpy as np
 
@@ -11,72 +16,72 @@ from ...core.compiled import kernel
 from ...core.pixels import Array
 from ...core.windows import OUTSIDE
 
-
-@kernel
-def slide(totals: Array, i: int, parts: Array, entering: int, leaving: int) -> None:
-    """Add one cumulative histogram to totals[i] and take another away."""
-    for level in range(256):  # the processor does 16 or more of these at once
-        totals[i, level] += parts[entering, level] - parts[leaving, level]
+Types = tuple[np.dtype[Any], np.dtype[Any]]
 
 
 @kernel
-def move_down(strips: Array, steps: Array, image: Array, entering: int, leaving: int) -> None:
-    """Every column gains one row's pixel and loses another's. steps[v] is the CDF of one pixel v."""
-    for y in range(image.shape[1]):
-        new = OUTSIDE if entering == OUTSIDE else image[entering, y]
-        old = OUTSIDE if leaving == OUTSIDE else image[leaving, y]
-        slide(strips, y, steps, new, old)
-
-
-@kernel
-def start_strips(image: Array, rows: Array, steps: Array) -> Array:
+def start_strips(image: Array, rows: Array, counter: np.dtype[Any]) -> Array:
     """Return each column's cumulative histogram over some rows, and a last one of zeros."""
-    strips = np.zeros((image.shape[1] + 1, 256), steps.dtype)
+    strips = np.zeros((image.shape[1] + 1, 256), counter)
     for row in rows:
         if row != OUTSIDE:
             for y in range(image.shape[1]):
                 strips[y, image[row, y]] += 1
     for y in range(image.shape[1]):
-        for level in range(1, 256):
-            strips[y, level] += strips[y, level - 1]
+        for v in range(1, 256):
+            strips[y, v] += strips[y, v - 1]
     return strips
 
 
 @kernel
+def move_down(strips: Array, image: Array, entering: int, leaving: int) -> None:
+    """Every column gains one row's pixel and loses another's. A pixel counts from its own level upward."""
+    levels = np.arange(256).astype(np.uint8)
+    gains, loses = entering != OUTSIDE, leaving != OUTSIDE
+    for y in range(image.shape[1]):
+        new, old = image[entering, y], image[leaving, y]
+        for v in range(256):
+            strips[y, v] += (gains & (levels[v] >= new)) - (loses & (levels[v] >= old))
+
+
+@kernel
 def column_ranks(
-    image: Array, rows: Array, columns: Array, steps: Array, out: Array, top: int, end: int
+    image: Array, rows: Array, columns: Array, types: Types, out: Array, top: int, end: int
 ) -> None:
     """Set out to the number of pixels in each window that are <= its center."""
     height, width = len(rows) - out.shape[0] + 1, len(columns) - out.shape[1] + 1
-    strips = start_strips(image, rows[top : top + height - 1], steps)
+    strips = start_strips(image, rows[top : top + height - 1], types[0])
     for x in range(top, end):
-        move_down(strips, steps, image, rows[x + height - 1], rows[x - 1] if x > top else OUTSIDE)
-        window = np.zeros((1, 256), steps.dtype)
+        move_down(strips, image, rows[x + height - 1], rows[x - 1] if x > top else OUTSIDE)
+        window = np.zeros(256, types[1])
         for j in range(len(columns)):
-            slide(window, 0, strips, columns[j], columns[j - width] if j >= width else OUTSIDE)
+            entering, leaving = columns[j], columns[j - width] if j >= width else OUTSIDE
+            for v in range(256):
+                window[v] += strips[entering, v] - strips[leaving, v]
             y = j - width + 1
-            if y >= 0:
-                out[x, y] = window[0, image[rows[x + height // 2], columns[y + width // 2]]]
+            if y >= 0:  # the window is complete
+                out[x, y] = window[image[rows[x + height // 2], columns[y + width // 2]]]
 
 
 @kernel
 def column_select(
-    image: Array, rows: Array, columns: Array, steps: Array, percent: float, out: Array, top: int, end: int
+    image: Array, rows: Array, columns: Array, types: Types, percent: float, out: Array, top: int, end: int
 ) -> None:
     """Set out to the level at sorted index n * percent / 100 of each window."""
     height, width = len(rows) - out.shape[0] + 1, len(columns) - out.shape[1] + 1
-    strips = start_strips(image, rows[top : top + height - 1], steps)
-    n = index = 0
+    strips = start_strips(image, rows[top : top + height - 1], types[0])
     for x in range(top, end):
-        move_down(strips, steps, image, rows[x + height - 1], rows[x - 1] if x > top else OUTSIDE)
-        window = np.zeros((1, 256), steps.dtype)
+        move_down(strips, image, rows[x + height - 1], rows[x - 1] if x > top else OUTSIDE)
+        window = np.zeros(256, types[1])
+        n, index = np.int64(0), types[1].type(0)
         for j in range(len(columns)):
-            slide(window, 0, strips, columns[j], columns[j - width] if j >= width else OUTSIDE)
-            if j >= width - 1:
-                if window[0, 255] != n:  # only where a shrunk window meets the border
-                    n = window[0, 255]
-                    index = min(int(n * percent / 100), n - 1)
-                level = 0
-                for half in (128, 64, 32, 16, 8, 4, 2, 1):  # bisect: the first level whose total > index
-                    level += half * (window[0, level + half - 1] <= index)
-                out[x, j - width + 1] = level
+            entering, leaving = columns[j], columns[j - width] if j >= width else OUTSIDE
+            if strips[entering, 255] != strips[leaving, 255]:  # the window grows or shrinks
+                n += np.int64(strips[entering, 255]) - np.int64(strips[leaving, 255])
+                index = types[1].type(min(int(n * percent / 100), n - 1))
+            too_dark = np.uint16(0)
+            for v in range(256):
+                window[v] += strips[entering, v] - strips[leaving, v]
+                too_dark = np.uint16(too_dark + (window[v] <= index))
+            if j >= width - 1:  # the levels below the answer are 0, 1, ..., so their number is the answer
+                out[x, j - width + 1] = too_dark
