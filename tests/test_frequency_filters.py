@@ -153,6 +153,12 @@ def test_a_complex_gain_shifts_the_image(shape, border):
     assert_allclose(result, dl.pad(image, 3, border=border)[2:, :-2], atol=1e-9)
 
 
+@pytest.mark.parametrize("transfer", [lambda u, v: 2, lambda u, v: 2 + 0 * u, lambda u, v: 2 + 0 * v])
+def test_a_gain_may_ignore_an_axis(transfer):
+    image = random_image((5, 70))
+    assert_allclose(dl.frequency_filter(image, transfer), 2.0 * image, atol=1e-9)
+
+
 def test_takes_read_only_big_endian_views():
     image = random_image((9, 14), np.uint16)
     odd = image.astype(">u2")[::-1, ::2]

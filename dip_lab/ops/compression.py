@@ -10,6 +10,8 @@ from .cosine import cut_into_blocks, dct_matrix, join_blocks
 
 Steps = NDArray[np.int64]
 
+BAND = 64  # rows at a time: whole blocks, even at half size, and few enough to stay in the processor's cache
+
 # The example tables of the JPEG standard, ITU-T T.81, annex K.
 LUMA_STEPS = np.array(
     [
@@ -71,10 +73,10 @@ def quantize_at_half_size(plane: Floats, Q: Steps) -> Floats:
 
 def quantize_colors(rgb: Floats, quality: int, subsample: bool) -> Floats:
     """Split into brightness and two color differences, and treat the differences more roughly."""
-    Y, Cb, Cr = np.tensordot(TO_YCBCR, rgb, (1, 2))
+    Y, Cb, Cr = np.moveaxis(TO_YCBCR @ rgb.swapaxes(1, 2), 1, 0)
     roughly, Q = quantize_at_half_size if subsample else quantize_blocks, jpeg_table(quality, chroma=True)
     planes = [quantize_blocks(Y, jpeg_table(quality)), roughly(Cb, Q), roughly(Cr, Q)]
-    return np.tensordot(planes, FROM_YCBCR, (0, 1))
+    return np.stack(planes, axis=1).swapaxes(1, 2) @ FROM_YCBCR.T
 
 
 def simulate_jpeg(image: ArrayLike, quality: int, *, subsample: bool = True) -> Image:
@@ -96,10 +98,12 @@ def simulate_jpeg(image: ArrayLike, quality: int, *, subsample: bool = True) -> 
     """
     image = require_unit_range(as_image(image))
     one_of("subsample", subsample, (False, True))
-    scale = 255 / white(image.dtype)
-    centered = np.multiply(image, scale, dtype=np.float64) - 128
-    if image.ndim == 2:
-        decoded = quantize_blocks(centered, jpeg_table(quality))
-    else:
-        decoded = quantize_colors(centered, quality, subsample)
-    return to_pixels((decoded + 128) / scale, image.dtype)
+    scale, result = 255 / white(image.dtype), np.empty(image.shape, image.dtype)
+    for top in range(0, len(image), BAND):
+        centered = np.multiply(image[top : top + BAND], scale, dtype=np.float64) - 128
+        if image.ndim == 2:
+            decoded = quantize_blocks(centered, jpeg_table(quality))
+        else:
+            decoded = quantize_colors(centered, quality, subsample)
+        result[top : top + BAND] = to_pixels((decoded + 128) / scale, image.dtype)
+    return result

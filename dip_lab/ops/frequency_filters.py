@@ -14,6 +14,8 @@ from .transfer_functions import Cutoff, Kind, lowpass_transfer, notch_gain
 
 Transfer = Callable[[Floats, Floats], ArrayLike]
 
+STRIP = 32  # columns at a time, few enough to stay in the processor's cache
+
 
 def doubled_rows(values: Array, border: Border) -> Array:
     """Return 2M rows: the M given ones, from row (M + 1) // 2 on, between two margins."""
@@ -31,9 +33,10 @@ def multiply_spectrum(plane: Image, H: Array, pad: bool, border: Border) -> Floa
         return np.fft.irfft2(np.fft.rfft2(f) * H, (M, N))
     top, left = (M + 1) // 2, (N + 1) // 2
     rows = np.fft.rfft(doubled_rows(f.T, border).T)
-    F = np.fft.fft(doubled_rows(rows, border), axis=0)  # a copied row has a copied transform
-    F *= H
-    rows = np.fft.ifft(F, axis=0, out=F)[top : top + M]
+    for start in range(0, N + 1, STRIP):
+        strip = np.s_[:, start : start + STRIP]
+        F = np.fft.fft(doubled_rows(rows[strip], border), axis=0)  # copied rows, copied transforms
+        rows[strip] = np.fft.ifft(F * H[strip], axis=0)[top : top + M]
     return np.fft.irfft(rows, 2 * N)[:, left : left + N].copy()
 
 
@@ -64,7 +67,7 @@ def _checked_gains(transfer: Transfer, u: Floats, v: Floats) -> Array:
             "transfer(-u, -v) differs from the conjugate of transfer(u, v), so the result would not be "
             "real. Treat each frequency and its mirror image alike."
         )
-    return H
+    return np.broadcast_to(H, shape)
 
 
 def _like(values: Floats, image: Image) -> Image:
