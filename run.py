@@ -54,10 +54,8 @@ def set_up(packages: list[str]) -> None:
     if subprocess.call([str(PYTHON), "-c", "import uv"], stderr=subprocess.DEVNULL):
         step([str(PYTHON), "-m", "ensurepip"], "On Debian and Ubuntu, install python3-venv first.")
         step([str(PYTHON), "-m", "pip", "install", "--quiet", "uv"], network)
-    step(
-        [str(PYTHON), "-m", "uv", "sync", "--frozen", "--inexact", "--python", str(PYTHON), *packages],
-        network,
-    )
+    sync = ["sync", "--frozen", "--inexact", "--compile-bytecode", "--python", str(PYTHON)]
+    step([str(PYTHON), "-m", "uv", *sync, *packages], network)
 
 
 def main(arguments: list[str]) -> int:

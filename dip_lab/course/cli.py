@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Sequence
 
-from . import start
+from . import grading, start
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -12,6 +12,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="command")
     for name, module, purpose in [
         ("start", start, "copy the lessons and sheets to a folder, and open JupyterLab there"),
+        ("grade", grading, "mark a folder of submitted sheets with nbgrader"),
     ]:
         command = commands.add_parser(name, help=purpose, description=purpose)
         module.add_arguments(command)
