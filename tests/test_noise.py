@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from hypothesis import given
-from scipy import stats
+from scipy import integrate, stats
 from strategies import images, white
 
 import dip_lab as dl
@@ -39,6 +39,27 @@ def test_a_seed_keeps_its_noise(kind, expected):
     flat = np.full((1, 8), 100, np.uint8)
     noisy = dl.add_noise(flat, 20, kind=kind, seed=7) if kind else dl.add_salt_and_pepper(flat, 0.6, seed=7)
     assert noisy[0].tolist() == expected
+
+
+@pytest.mark.parametrize(
+    "density, start, mean, variance, skewness",
+    [
+        (
+            lambda z: 2 / 5 * (z - 2) * np.exp(-((z - 2) ** 2) / 5),
+            2,
+            2 + np.sqrt(np.pi * 5 / 4),
+            5 * (4 - np.pi) / 4,
+            0.63,
+        ),
+        (lambda z: 2**3 * z**2 / 2 * np.exp(-2 * z), 0, 3 / 2, 3 / 2**2, 1.15),
+        (lambda z: 2 * np.exp(-2 * z), 0, 1 / 2, 1 / 2**2, 2),
+    ],
+    ids=["rayleigh", "erlang", "exponential"],
+)
+def test_derivation_moments_of_the_skewed_densities(density, start, mean, variance, skewness):
+    moments = integrate.quad_vec(lambda z: (z - mean) ** np.arange(4) * density(z), start, 50)[0]
+    np.testing.assert_allclose(moments[:3], [1, 0, variance], atol=1e-8)
+    assert round(moments[3] / variance**1.5, 2) == skewness
 
 
 @given(images())

@@ -159,6 +159,12 @@ def test_the_inverse_undoes_a_noiseless_blur(image, border):
     np.testing.assert_allclose(dl.inverse_filter(blurred, kernel, border=border), image, atol=1e-9)
 
 
+@pytest.mark.parametrize("kernel", [[[0.2, 0.6, 0.2]], [[0.2], [0.6], [0.2]]])
+def test_a_streak_is_undone_up_to_the_border(kernel):
+    image = random_image((9, 12), float)
+    np.testing.assert_allclose(dl.inverse_filter(dl.convolve(image, kernel), kernel), image)
+
+
 def test_frequencies_that_the_blur_erased_are_dropped():
     stripes = np.tile([0.2, 0.5, 0.8], (4, 5))
     np.testing.assert_allclose(dl.inverse_filter(stripes, np.ones((1, 3)) / 3, border="wrap"), 0.5)

@@ -1,6 +1,5 @@
 """Filters that decide at each pixel how much to smooth (lesson 13)."""
 
-from functools import reduce
 from typing import Literal
 
 import numpy as np
@@ -14,10 +13,11 @@ from ..core.windows import (
     Shape,
     Size,
     WindowBorder,
+    padded,
     pixels_in_window,
-    shifted_copies,
     window_shape,
 )
+from .extremes import extreme_under
 from .median import select_in_windows
 from .smoothing import window_sums
 
@@ -79,9 +79,9 @@ def adaptive_mean_filter(
 
 
 def square_extreme(pick: np.ufunc, plane: Image, k: int, border: WindowBorder) -> Image:
-    """Return the minimum or maximum of each k x k window, down and then across."""
+    """Return the minimum or maximum of each k x k window."""
     fill: Border = "edge" if border == "shrink" else border  # repeating a pixel changes neither
-    return reduce(pick, shifted_copies(reduce(pick, shifted_copies(plane, (k, 1), fill)), (1, k), fill))
+    return extreme_under(padded(plane, (k, k), fill), np.ones((k, k), bool), pick)
 
 
 def adaptive_median(g: Image, max_size: int, border: WindowBorder) -> Image:

@@ -14,11 +14,14 @@ PeriodicBorder = Literal["reflect", "symmetric", "wrap"]
 LOST = 1e-12  # an |H| below this share of the greatest is a zero, blurred by rounding error
 
 
-def one_period(image: Image, border: PeriodicBorder) -> Image:
+def one_period(image: Image, kernel_shape: tuple[int, ...], border: PeriodicBorder) -> Image:
     """Return the image with the mirror copies that make it repeat, as the DFT takes it to."""
     if border == "wrap":
         return image
-    widths = [(0, length if border == "symmetric" else max(length - 2, 0)) for length in image.shape[:2]]
+    widths = [
+        (0, 0 if k == 1 else n if border == "symmetric" else max(n - 2, 0))  # no blur along an axis, no seam
+        for k, n in zip(kernel_shape, image.shape[:2], strict=True)
+    ]
     return np.pad(image, [*widths, (0, 0)][: image.ndim], border)
 
 
@@ -53,7 +56,7 @@ def wiener_filter(
         K, the noise's power over the image's, taken to be the same at all frequencies. Try 0.01.
         The mean level shrinks by the factor 1 / (1 + K).
     border : {"reflect", "symmetric", "wrap"}
-        What the blur saw beyond the image. "wrap" is exact for any kernel, and four times faster. The
+        What the blur saw beyond the image. "wrap" is exact for any kernel, and the fastest. The
         mirrors suit photographs, and are exact for a kernel that is its own mirror image along both axes.
 
     Examples
@@ -66,7 +69,7 @@ def wiener_filter(
     one_of("border", border, PeriodicBorder)
     if not weights.any():
         raise ValueError("kernel is all zeros, which leaves nothing to restore. Give weights that sum to 1.")
-    restored = per_channel(wiener_deblur, one_period(image, border), weights, K)
+    restored = per_channel(wiener_deblur, one_period(image, weights.shape, border), weights, K)
     return to_pixels(restored[: image.shape[0], : image.shape[1]], image.dtype)
 
 

@@ -56,6 +56,8 @@ def window_energies(planes: Array, shape: Shape) -> Floats:
     n = shape[0] * shape[1]
     sums, squares = integral_sums(planes, shape), integral_sums(planes * planes, shape)
     if planes.dtype.kind != "f":
+        if n * int(squares.max()) < 2**63:  # n times the energy is a whole number, and it fits
+            return (n * squares - sums * sums).sum(axis=0, dtype=np.float64) / n
         # Measure from the whole number q just below the mean. The large parts then cancel in integers.
         q = sums // n
         squares -= q * sums
@@ -123,8 +125,9 @@ def as_planes(image: Image) -> Array:
 
 
 def near_one(planes: Array) -> Array:
-    """Scale floats by a power of two, which is exact, so that their squares neither overflow nor vanish."""
-    return np.ldexp(planes, -np.frexp(np.abs(planes).max())[1]) if planes.dtype.kind == "f" else planes
+    """Scale extreme floats by a power of two, which is exact, lest their squares overflow or vanish."""
+    exponent = np.frexp(float(max(planes.max(), -planes.min())))[1]
+    return np.ldexp(planes, -exponent) if abs(exponent) > 64 else planes
 
 
 def match_template(image: ArrayLike, template: ArrayLike, *, method: Score = "coefficient") -> Floats:
