@@ -108,7 +108,8 @@ def test_links_written_for_github_work_and_faults_are_reported(tmp_path, monkeyp
     write_notebook(root / "notebooks/solutions/00_first.ipynb", "# Secret")
     files = {
         "LICENSE": "The terms",
-        "data/CREDITS.md": "# Credits",
+        "data/CREDITS.md": "# Credits\n\n![a panel](../docs/panel.png)",
+        "docs/panel.png": "A picture",
         "README.md": "# Us\n\n[terms](LICENSE) [sheets](notebooks/exercises/) [guide](docs/guide.md#guide)",
         "docs/guide.md": "# Guide\n\n[answers](../notebooks/solutions/00_first.ipynb) [lost](gone.md)",
     }
@@ -121,5 +122,5 @@ def test_links_written_for_github_work_and_faults_are_reported(tmp_path, monkeyp
     assert broken_links(folder) == ["docs/guide.html: gone.md"]
     assert {"notebooks/exercises/index.html", "docs/guide.html#guide"} <= Page(folder / "README.html").links
     published = [path.read_bytes() for path in folder.rglob("*") if path.is_file()]
-    assert b"The terms" in published
+    assert b"The terms" in published and b"A picture" in published
     assert not any(b"Secret" in content for content in published)

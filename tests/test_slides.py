@@ -236,6 +236,10 @@ class TestMadeUpLessons:
             page.keyboard.press("ArrowRight")
             assert page.evaluate("Reveal.getSlidePastCount()") == number
 
+        page.keyboard.press("ArrowLeft")
+        page.locator(".source > summary").click()
+        assert page.locator(".source pre").is_visible()
+
         open_deck(page, built[0] / "20_links.html")
         page.keyboard.press("ArrowRight")
         page.get_by_role("link", name="c", exact=True).click()
