@@ -189,3 +189,14 @@ def test_bad_arguments_are_explained_and_write_nothing(tmp_path, monkeypatch, wo
     with pytest.raises(SystemExit, match=message):
         grade(*words.split())
     assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize(("separator", "encoding"), [("\t", "utf-16"), (", ", "utf-8"), (";", "cp1252")])
+def test_manual_marks_survive_a_spreadsheet(tmp_path, separator, encoding):
+    header = separator.join(name.title() for name in MANUAL_COLUMNS)
+    row = separator.join(["Zoë", "Q03.5", "3", "2.5", "très bien", "text", "zoe"])
+    (tmp_path / "manual.csv").write_text(f"{header}\n  \n{row}\n", encoding=encoding)
+    rows = read_manual(tmp_path / "manual.csv")
+    assert {key: (row["mark"], row["comment"]) for key, row in rows.items()} == {
+        ("zoe", "Q03.5"): ("2.5", "très bien")
+    }

@@ -1,5 +1,6 @@
 """CSV files that are safe to open in a spreadsheet, and still readable after it has saved them."""
 
+import codecs
 import csv
 import io
 from collections.abc import Iterable, Sequence
@@ -26,26 +27,43 @@ def write_table(path: Path, columns: Sequence[str], rows: Iterable[Row]) -> None
     draft.replace(path)
 
 
+def _decode(content: bytes) -> str:
+    """Return the text of a table in any of the encodings that spreadsheets offer."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # Excel's "Unicode text"
+        return content.decode("utf-16", errors="replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")  # Excel's plain CSV
+
+
 def read_manual(path: Path) -> dict[tuple[str, str], Row]:
     """Return the rows of manual.csv by id and question."""
     if not path.exists():
         return {}
-    try:
-        text = path.read_bytes().decode("utf-8-sig")
-    except UnicodeDecodeError:
-        text = path.read_bytes().decode("cp1252", errors="replace")  # Excel's plain CSV
+    text = _decode(path.read_bytes())
     delimiter = max(",;\t", key=text.partition("\n")[0].count)
-    reader = csv.DictReader(io.StringIO(text, newline=""), delimiter=delimiter, restval="")
-    if missing := [name for name in MANUAL_COLUMNS if name not in (reader.fieldnames or ())]:
-        raise SystemExit(f"{path} has lost its column {missing[0]!r}. Put it back; nothing was changed.")
+    reader = csv.DictReader(
+        io.StringIO(text, newline=""), delimiter=delimiter, restval="", skipinitialspace=True
+    )
+    reader.fieldnames = [
+        name.strip().lower() if name.strip().lower() in MANUAL_COLUMNS else name
+        for name in reader.fieldnames or ()
+    ]
+    if missing := [name for name in MANUAL_COLUMNS if name not in reader.fieldnames]:
+        raise SystemExit(
+            f"The first line of {path} lacks the column {missing[0]!r}. Put it back, and remove any line "
+            "above the column names; nothing was changed."
+        )
     rows: dict[tuple[str, str], Row] = {}
     for row in reader:
         key = row["id"].strip(), row["question"].strip()
-        if None in row or (key in rows and any(row.values())):
+        if None not in row and not "".join(row.values()).strip():
+            continue
+        if None in row or key in rows:
             fault = "has too many fields" if None in row else "repeats an id and question"
             raise SystemExit(f"Line {reader.line_num} of {path} {fault}. Mend it; nothing was changed.")
-        if any(row.values()):
-            rows[key] = row
+        rows[key] = row
     return rows
 
 
