@@ -1,5 +1,7 @@
 from .core.pixels import convert as convert
 from .core.pixels import to_gray as to_gray
+from .core.timing import peak_memory as peak_memory
+from .core.timing import time_calls as time_calls
 from .core.windows import pad as pad
 from .course.checking import check as check
 from .course.comparison import compare as compare

@@ -158,7 +158,7 @@ def test_only_marks_in_range_count():
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
-        (["student,mark"], "lost its column"),
+        (["student,mark"], "lacks the column 'question'"),
         ([",".join(MANUAL_COLUMNS), "a,Q1,3,1,,,a", "a,Q1,3,2,,,a"], "repeats"),
         ([",".join(MANUAL_COLUMNS), "a,Q1,3,1,5,,,a"], "too many"),
     ],
