@@ -39,7 +39,8 @@ def test_has_the_shape_of_a_lesson(path):
     assert len(re.findall(r"^- ", prose[0].source, re.MULTILINE)) == 3
     assert any("<details>" in cell.source for cell in prose)
     assert any("Key points" in cell.source for cell in prose)
-    assert f"(exercises/{path.name})" in prose[-1].source
+    sheet = "capstone.ipynb" if path.stem == "17_cost" else path.name
+    assert f"(exercises/{sheet})" in prose[-1].source
     assert any("dl.source(" in cell.source for cell in cells(path, "code"))
     assert all("slideshow" in cell.metadata for cell in read(path).cells)
 
