@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 from itertools import accumulate
 
+import cv2
 import numpy as np
 import pytest
 from hypothesis import given
@@ -115,6 +116,46 @@ def test_reference_of_another_type_keeps_its_brightness(dtype):
     np.testing.assert_array_equal(dl.match_histogram(image, dl.convert(reference, dtype)), expected)
 
 
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize(("dtype", "levels"), [("u1", None), ("u2", None), ("u2", 4096), ("f8", 256)])
+def test_a_color_histogram_is_one_column_of_weights_per_channel(rule, dtype, levels):
+    image, reference = (random_image((9, 7, 3), np.dtype(dtype), seed) for seed in (0, 1))
+    if levels == 4096:
+        image, reference = image // 16, reference // 16
+    options = {"levels": levels, "inverse": rule}
+    result = dl.match_histogram(image, dl.histogram(reference, levels=levels), **options)
+    np.testing.assert_array_equal(result, dl.match_histogram(image, reference, **options), strict=True)
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, float])
+@pytest.mark.parametrize("shape", [(9, 7), (9, 7, 3)])
+def test_an_opencv_histogram_is_weights(shape, dtype):
+    image, reference = random_image(shape, dtype), random_image((6, 5), seed=1)
+    column = cv2.calcHist([reference], [0], None, [256], [0, 256]).reshape(256, 1)
+    expected = dl.match_histogram(image, dl.histogram(reference))
+    np.testing.assert_array_equal(dl.match_histogram(image, column), expected, strict=True)
+
+
+@pytest.mark.parametrize("columns", [1, 3])
+@pytest.mark.parametrize(
+    ("dtype", "levels", "rows"), [(bool, None, 2), ("u1", 8, 8), ("u1", 255, 255), ("u1", None, 257)]
+)
+def test_other_narrow_arrays_are_reference_images(dtype, levels, rows, columns):
+    image, reference = np.eye(4, dtype=dtype), np.ones((rows, columns), dtype)
+    assert (dl.match_histogram(image, reference, levels=levels, inverse="above") == 1).all()
+
+
+@pytest.mark.parametrize("columns", [1, 3])
+def test_a_reference_shaped_like_a_histogram_can_be_transposed(columns):
+    reference = np.full((256, columns), 7, np.uint8)
+    assert dl.match_histogram([[1, 2]], reference.T).tolist() == [[7, 7]]
+
+
+def test_a_bad_column_of_weights_is_named():
+    with pytest.raises(ValueError, match=r"target\[:, 1\].*all zero"):
+        dl.match_histogram(random_image((2, 2, 3)), np.tile([1, 0, 1], (256, 1)))
+
+
 def test_awkward_arrays():
     image, reference = random_image((8, 9), np.uint16), random_image((3, 3), np.uint16, 1)
     expected = dl.match_histogram(image, reference)
@@ -137,6 +178,8 @@ def test_scikit_image_interpolates_to_just_under_our_above():
         (np.zeros(256), {}, "all zero"),
         (np.arange(256) - 1, {}, "negative"),
         (np.full(256, np.nan), {}, "NaN"),
+        (np.ones((256, 3), int), {}, "three channels, but image is gray"),
+        (-np.ones((256, 1)), {}, "negative"),
         (np.ones((2, 2, 3)), {}, "to_gray"),
         (np.full((2, 2), 200.0), {}, "divide by 255"),
         ([[9]], {"levels": 8}, "allows only 0..7"),

@@ -14,6 +14,7 @@ from .tables import count_levels, look_up
 Inverse = Literal["nearest", "below", "above"]
 
 TIE = 1e-14  # shares this close are equal on paper: in floating point, 0.1 + 0.2 is not 0.3
+MIN_COLUMN_LEVELS = 256  # with fewer rows, an (L, 1) or (L, 3) array may be a tiny image typed by hand
 
 
 def as_weights(weights: ArrayLike, name: str) -> Array:
@@ -107,17 +108,32 @@ def match_floats(plane: Image, target: Array, inverse: Inverse) -> Image:
     return values[table].astype(plane.dtype)[pixels]
 
 
-def as_target(target: ArrayLike, image: Image, levels: int | None) -> Array:
-    """Return checked weights, or a reference image on the same scale as the image."""
-    target = as_numbers(target, "target")
+def weight_columns(target: Array, image: Image) -> list[Array]:
+    """Return the checked columns of an (L, 1) or (L, 3) histogram."""
+    if target.shape[1] == 1:
+        return [as_weights(target[:, 0], "target")]
+    if image.ndim == 2:
+        raise ValueError(
+            f"target has shape {target.shape}, a histogram for each of three channels, but image is gray. "
+            "Give one column, such as target[:, 0], or the histogram of dl.to_gray(reference). "
+            "If target is itself a gray reference image, pass target.T."
+        )
+    return [as_weights(target[:, channel], f"target[:, {channel}]") for channel in range(3)]
+
+
+def as_targets(target: ArrayLike, image: Image, levels: int | None) -> list[Array]:
+    """Return one target, or one per channel: a row of weights, or a gray reference on the image's scale."""
+    target, L = as_numbers(target, "target"), level_count(image, levels)
     if target.ndim == 1:
-        return as_weights(target, "target")
+        return [as_weights(target, "target")]
+    if L >= MIN_COLUMN_LEVELS and target.shape in ((L, 1), (L, 3)):
+        return weight_columns(target, image)
     reference = histogram_input(target, levels, "target")
     if reference.ndim > image.ndim:
         raise ValueError("target is a color image but image is gray. Use dl.to_gray(target).")
-    return (
-        reference if levels is not None or reference.dtype == image.dtype else convert(reference, image.dtype)
-    )
+    if levels is None and reference.dtype != image.dtype:
+        reference = convert(reference, image.dtype)
+    return [reference] if reference.ndim == 2 else [reference[..., channel] for channel in range(3)]
 
 
 def match_histogram(
@@ -131,6 +147,10 @@ def match_histogram(
         Gray or RGB; each channel is matched alone.
     target : array
         One weight per level (they need not sum to 1), or a reference image of any size and pixel type.
+        From L = 256 up, two more shapes are weights: (L, 1), as from ``cv2.calcHist``, and for an RGB
+        image (L, 3), one column per channel, as from ``histogram``. L is the image's (256 for floats).
+        To use a reference image of such a shape, transpose it. With a smaller L (``levels=8``, bool)
+        every 2-D array is a reference image, since it may well be one typed by hand.
     levels : int, optional
         L, if it is not that of the pixel type. Without it, floats are not rounded to levels, and
         any number of weights is spread evenly over 0..1.
@@ -146,7 +166,7 @@ def match_histogram(
            [ 30, 200]], dtype=uint8)
     """
     image = histogram_input(image, levels)
-    target = as_target(target, image, levels)
+    targets = as_targets(target, image, levels)
     one_of("inverse", inverse, Inverse)
 
     def match(plane: Image, wanted: Array) -> Image:
@@ -154,6 +174,6 @@ def match_histogram(
             return match_floats(plane, wanted, inverse)
         return match_levels(plane, wanted, level_count(image, levels), inverse)
 
-    if target.ndim == 3:
-        return np.stack([match(image[..., channel], target[..., channel]) for channel in range(3)], axis=-1)
-    return per_channel(match, image, target)
+    if len(targets) == 3:
+        return np.stack([match(image[..., channel], targets[channel]) for channel in range(3)], axis=-1)
+    return per_channel(match, image, targets[0])
