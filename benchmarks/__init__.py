@@ -1,0 +1,1 @@
+"""Measure dip_lab beside its peers: ``python run.py bench [section ...]``."""
