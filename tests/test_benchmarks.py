@@ -12,7 +12,7 @@ from benchmarks.races import eight_bit_races, sixteen_bit, sixteen_bit_races
 from tools.lessons import lesson_paths, panels_of
 
 PHOTO = dl.sample("camera")[::2, ::2].copy()
-RACES = [*eight_bit_races(PHOTO), *sixteen_bit_races(PHOTO[60:124, 80:144])]
+RACES = [*eight_bit_races(PHOTO), *sixteen_bit_races(PHOTO[:160, :160])]
 
 
 @pytest.mark.parametrize("race", RACES, ids=lambda race: race.work)
