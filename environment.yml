@@ -13,6 +13,7 @@ dependencies:
   - numpy>=2.1
   - pillow>=11.0
   - pillow-heif>=0.21
+  - pygments>=2.18
   - scikit-image>=0.25
   - scipy>=1.14
   - tifffile>=2025.3.30

@@ -140,3 +140,12 @@ def test_derivation_noise_variance_falls_by_the_sum_of_squared_weights():
     w = np.outer([1, 2, 1], [1, 2, 1]) / 16
     assert dl.correlate(noise, w).var() / noise.var() == pytest.approx(np.sum(w**2), rel=0.02)
     assert np.sum(w**2) == pytest.approx(1 / 9 + np.sum((w - 1 / 9) ** 2))
+
+
+@given(st.integers(0, 30))
+def test_derivation_variance_of_a_box(half):
+    k = 2 * half + 1
+    response = dl.correlate(
+        np.pad([[1.0]], ((0, 0), (half, half))), np.full((1, k), 1 / k), border="constant"
+    )
+    assert np.sum(response * np.arange(-half, half + 1) ** 2) == pytest.approx((k**2 - 1) / 12)

@@ -79,17 +79,22 @@ def jupyter_lab(folder: Path, *, dark: bool = False) -> Iterator[str]:
             yield f"{info['url']}lab/tree/{{}}?token={info['token']}"
 
 
+def _choose(page: Page, menu: str, item: str) -> None:
+    page.get_by_role("menuitem", name=menu, exact=True).click()
+    page.locator(".lm-Menu").get_by_text(item, exact=True).click()
+
+
 def run_notebook(page: Page, url: str, timeout: float = 240_000) -> None:
     """Open a notebook, clear its saved outputs, run all its cells and wait for the last."""
     page.goto(url)
-    expect(
-        page.locator('.jp-NotebookPanel:visible .jp-Notebook-ExecutionIndicator[data-status="idle"]')
-    ).to_be_attached(timeout=timeout)
+    # JupyterLab drops a request to run while the kernel starts, and only the status bar tells when it has.
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle", timeout=timeout)
     prompts = page.locator(".jp-NotebookPanel:visible .jp-CodeCell .jp-InputPrompt")
-    for menu, item, prompt in (
-        ("Edit", "Clear Outputs of All Cells", r"\[ \]"),
-        ("Run", "Run All Cells", r"\[\d+\]"),
-    ):
-        page.get_by_role("menuitem", name=menu, exact=True).click()
-        page.locator(".lm-Menu").get_by_text(item, exact=True).click()
-        expect(prompts.last).to_have_text(re.compile(prompt), timeout=timeout)
+    _choose(page, "Edit", "Clear Outputs of All Cells")
+    expect(prompts.last).to_have_text("[ ]:", timeout=timeout)
+    _choose(page, "Run", "Run All Cells")
+    expect(prompts.first).not_to_have_text("[ ]:", timeout=timeout)
+    expect(prompts.filter(has_text="*")).to_have_count(0, timeout=timeout)
+    if not re.search(r"\d", prompts.last.inner_text()):
+        errors = page.locator("[data-mime-type='application/vnd.jupyter.stderr']").all_inner_texts()
+        raise RuntimeError(f"The notebook stopped before its last cell: {errors}")

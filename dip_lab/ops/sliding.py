@@ -64,12 +64,13 @@ def scan_windows(
 ) -> Array:
     """Return each window's value at a percentile or, without one, the count of its pixels <= the center."""
     rows, columns = (source_indices(n, k, border) for n, k in zip(plane.shape, shape, strict=True))
-    out = np.empty(plane.shape, np.uint32 if percent is None else plane.dtype)
+    size = plane.shape
     if border == "constant":  # one more row and column of zeros stands for everything outside
         rows[rows == OUTSIDE], columns[columns == OUTSIDE] = plane.shape
         plane = np.pad(plane, (0, 1))
     if plane.dtype == np.uint8:
         return _scan(plane, rows, columns, shape, percent, method)
+    out = np.empty(size, np.uint32 if percent is None else plane.dtype)
     for down, used_rows, tile_rows in _tiles(rows, shape[0]):
         for across, used_columns, tile_columns in _tiles(columns, shape[1]):
             tile = plane[used_rows[:, None], used_columns]

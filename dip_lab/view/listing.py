@@ -8,6 +8,10 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
 from ..core.shipped import PACKAGE
 
 
@@ -25,6 +29,11 @@ class Listing:
 
     def _repr_markdown_(self) -> str:
         return f"```python\n{self._code}\n```"
+
+    def _repr_html_(self) -> str:
+        """JupyterLab breaks a long line of Markdown code in mid-word; in this form it fits or scrolls."""
+        style = "font-size: 12px; white-space: pre; overflow-x: auto; margin: 0; padding: 6px"
+        return highlight(self._code, PythonLexer(), HtmlFormatter(prestyles=style))
 
 
 def _shortened(node: ast.FunctionDef | ast.ClassDef, lines: list[str]) -> str:
