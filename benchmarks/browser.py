@@ -72,8 +72,9 @@ def press(box: Locator, parts: str, key: str) -> float:
     handle = box.locator(".noUi-handle").nth(1)
     box.scroll_into_view_if_needed()
     handle.focus()
-    box.page.wait_for_timeout(400)  # let the scrolling and the last update die down
+    box.page.wait_for_timeout(200)  # let the scrolling and the last update die down
     box.evaluate(STOPWATCH, parts)
+    box.page.wait_for_timeout(300)  # and the stopwatch's own copying of the old pictures
     box.page.keyboard.press(key)
     return float(box.page.evaluate("window.lap"))
 

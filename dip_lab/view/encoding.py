@@ -3,6 +3,7 @@
 import io
 from typing import Any
 
+import imagecodecs
 import numpy as np
 import PIL.Image
 
@@ -19,7 +20,10 @@ def _encode(image: PIL.Image.Image, kind: str, **options: Any) -> bytes:
 
 def quick_png(pixels: Array) -> bytes:
     """Return an uncompressed PNG: on one machine, sending the bytes is faster than packing them."""
-    return _encode(PIL.Image.fromarray(pixels), "PNG", compress_level=0)
+    # Pillow would try every row filter even at level 0, which takes ten times as long.
+    return bytes(
+        imagecodecs.png_encode(np.ascontiguousarray(pixels), level=0, filter=imagecodecs.PNG.FILTER.NONE)
+    )
 
 
 def _colored(figure: Array) -> Array:
