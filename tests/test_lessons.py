@@ -67,4 +67,5 @@ def test_links_lead_somewhere(path):
     prose = "\n".join(cell.source for cell in cells(path, "markdown"))
     targets = re.findall(r"\]\(([^)#:]+\.(?:ipynb|md))[^)]*\)", prose)
     assert targets
+    assert not [target for target in targets if ".." in target], "JupyterLab serves only this folder"
     assert [target for target in targets if not (path.parent / target).is_file()] == []

@@ -22,7 +22,9 @@ def divide(numerator: Any, denominator: Any, rounding: Rounding = "nearest") -> 
         return numerator // denominator
     if rounding == "ceil":
         return -(-numerator // denominator)
-    return (numerator + denominator // 2) // denominator
+    raised = numerator + denominator // 2
+    raised //= denominator  # in place: this may be an array as large as the image
+    return raised
 
 
 def to_whole(values: Any, rounding: Rounding = "nearest") -> NDArray[np.float64]:

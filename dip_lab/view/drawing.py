@@ -66,8 +66,6 @@ def _draw_plot(axes: Axes, plot: Plot, width: float, height: float) -> None:
         axis.set_ticks([], minor=True)
     axes.set(xlim=plot._range(0), ylim=plot._range(1), xlabel=plot._names[0], ylabel=plot._names[1])
     axes.tick_params(labelsize=9.5)
-    if any(series.label for series in plot._series):
-        axes.legend()
 
 
 def _body_height(row: list[Tile], cell: float, only_row: bool) -> float:
@@ -108,13 +106,23 @@ def render(rows: list[list[Tile]], footer: str = "") -> Array:
                     texts.append((left + cell / 2, top + down + 4, "\n".join(caption), "#555555"))
                     captions = max(captions, len(caption))
                 else:
-                    box = left + LEFT_MARGIN, top + 4, cell - LEFT_MARGIN - 4, body - BOTTOM_MARGIN - 4
+                    legend = max((len(series.label) for series in tile._series), default=0)
+                    # A plot alone in its row has room for its legend at the side, clear of the curves.
+                    beside = 60 + 8 * legend if legend and len(row) == 1 else 0
+                    box = (
+                        left + LEFT_MARGIN,
+                        top + 4,
+                        cell - LEFT_MARGIN - 4 - beside,
+                        body - BOTTOM_MARGIN - 4,
+                    )
                     _draw_plot(axes, tile, box[2], box[3])
+                    if legend:
+                        axes.legend(**({"loc": "upper left", "bbox_to_anchor": (1, 1)} if beside else {}))
                 placed.append((axes, box))
                 middle = left + cell / 2 if len(tile.title) > box[2] / 8 else box[0] + box[2] / 2
                 texts.append((middle, top - LINE * len(heading) - 1, "\n".join(heading), "black"))
             top += body + LINE * captions + GAP
-        lines = _wrap(footer, width)
+        lines = _wrap(footer, width - 6 * GAP)
         texts.append((width / 2, top, "\n".join(lines), "#333333"))
         height = round(top + LINE * len(lines) + (6 if lines else 0))
         figure.set_size_inches(width / DPI, height / DPI)

@@ -51,8 +51,8 @@ def ticks(plot: Plot, axis: int, length: float) -> dict[float, str]:
 
 
 def _tick_label(value: float) -> str:
-    for size, suffix in (1e9, "G"), (1e6, "M"), (1e3, "k"):
-        if max(size, 1e4) <= abs(value) < 1e12:
+    for size, suffix in (1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k"):
+        if max(size, 1e4) <= abs(value) < 1e15:
             return f"{value / size:.5g}{suffix}"
     return (
         f"{value + 0.0:.5g}"
