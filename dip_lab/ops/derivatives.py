@@ -27,14 +27,16 @@ def smoothed_floats(image: Image, sigma: float, border: Border) -> Floats:
     return per_channel(separable_mean, image, gaussian_weights(sigma), border)
 
 
-def gradient_of_plane(plane: Image, sigma: float, middle_weight: float, border: Border) -> Floats:
-    """Return g_x and g_y, stacked."""
+def gradient_of_plane(
+    plane: Image, sigma: float, middle_weight: float, border: Border
+) -> tuple[Floats, Floats]:
+    """Return g_x and g_y."""
     from .kernels.slopes import weighted_differences
 
     surround = padded(smoothed_floats(plane, sigma, border), (3, 3), border)
-    both = np.empty((2, *plane.shape))
-    weighted_differences(surround, middle_weight, *both)
-    return both
+    gx, gy = np.empty(plane.shape), np.empty(plane.shape)
+    weighted_differences(surround, middle_weight, gx, gy)
+    return gx, gy
 
 
 def gradient(
@@ -59,8 +61,10 @@ def gradient(
     (array([[0., 0., 0., 0.]]), array([[  0., -40., -40.,   0.]]))
     """
     one_of("operator", operator, Operator)
-    image = as_image(image)
-    gx, gy = per_channel(gradient_of_plane, image, sigma, 2.0 if operator == "sobel" else 1.0, border)
+    image, weight = as_image(image), 2.0 if operator == "sobel" else 1.0
+    if image.ndim == 2:  # two separate arrays: one block of twice the size is slower to get from the system
+        return gradient_of_plane(image, sigma, weight, border)
+    gx, gy = per_channel(lambda plane: np.array(gradient_of_plane(plane, sigma, weight, border)), image)
     return gx, gy
 
 
