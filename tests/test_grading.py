@@ -3,6 +3,7 @@
 import argparse
 import csv
 import json
+import os
 
 import nbformat
 import pytest
@@ -67,8 +68,10 @@ def test_a_class_from_notebooks_to_marks_and_feedback(tmp_path):
     put(inbox / "exits.ipynb", filled(answer_03_1="import os; os._exit(1)"))
     put(inbox / "corrupt.ipynb", '{"cells": [')
     before, command = contents(inbox), ("3", inbox, "--output", output, "--timeout", 10)
+    path = os.environ["PATH"]
 
     grade(*command)
+    assert os.environ["PATH"] == path
     marks = table(output / "marks.csv")
     columns = "Q03.1", "Q03.2", "Q03.3", "Q03.4", "Q03.5", "total", "out_of", "to_mark"
     assert {name: [row[column] for column in columns] for name, row in marks.items()} == {

@@ -64,11 +64,15 @@ class Autograder:
             (source := root / "source" / self.sheet).mkdir(parents=True)
             (source / solution.name).write_bytes(solution.read_bytes())
             # A new gradebook runs the alembic program, which is not on PATH unless the venv is activated.
-            with utils.setenv(PATH=os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])):
-                try:
-                    self._convert(converters.GenerateAssignment, "*")
-                except converters.NbGraderException as error:
-                    raise SystemExit(f"nbgrader refused {solution}: see {root / 'nbgrader.log'}.") from error
+            # nbgrader's own setenv would delete PATH afterward, in place of restoring it.
+            path = os.pathsep.join(os.get_exec_path())
+            os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), path])
+            try:
+                self._convert(converters.GenerateAssignment, "*")
+            except converters.NbGraderException as error:
+                raise SystemExit(f"nbgrader refused {solution}: see {root / 'nbgrader.log'}.") from error
+            finally:
+                os.environ["PATH"] = path
             stamp_file.write_text(stamp, encoding="utf-8")
 
     def _convert(self, converter: Any, student: str) -> None:
