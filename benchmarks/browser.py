@@ -2,18 +2,20 @@
 
 import itertools
 import tempfile
+import time
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
 import nbformat
-from playwright.sync_api import Locator
+from playwright.sync_api import Page
 
 from dip_lab.core.timing import Timing
-from tools.browser import chromium_page, find_chromium, jupyter_lab, run_notebook
+from tools.browser import jupyter_lab, run_notebook
 from tools.lessons import lesson_paths, read
 
 from . import baseline
+from .devtools import UnwatchedPage, unwatched_page
 from .report import at_least, figure, ms, table
 
 GOAL, WARM_UP = 6, 2
@@ -67,43 +69,50 @@ def write_notebook(path: Path) -> None:
     nbformat.write(notebook, path)
 
 
-def press(box: Locator, parts: str, key: str) -> float:
+def run_both(page: Page, url: str) -> None:
+    """Run the notebook, and wait until both rivals show a picture."""
+    run_notebook(page, url)
+    for box, _ in RIVALS.values():
+        page.locator(f"{box} img[src]").first.wait_for(state="attached", timeout=120_000)
+
+
+def press(page: UnwatchedPage, box: str, parts: str, key: str) -> float:
     """Step the contrast, which changes both pictures (the exposure would not), and return the seconds."""
-    handle = box.locator(".noUi-handle").nth(1)
-    box.scroll_into_view_if_needed()
-    handle.focus()
-    box.page.wait_for_timeout(200)  # let the scrolling and the last update die down
-    box.evaluate(STOPWATCH, parts)
-    box.page.wait_for_timeout(300)  # and the stopwatch's own copying of the old pictures
-    box.page.keyboard.press(key)
-    return float(box.page.evaluate("window.lap"))
+    element = f"document.querySelector({box!r})"
+    for step in (
+        f"{element}.scrollIntoView({{block: 'center'}})",
+        f"{element}.querySelectorAll('.noUi-handle')[1].focus()",
+        f"({STOPWATCH})({element}, {parts!r})",
+    ):
+        page.evaluate(step)
+        time.sleep(0.3)  # let the scrolling, or the stopwatch's copying of the old pictures, die down
+    page.press(key)
+    return float(page.evaluate("window.lap"))
 
 
 def run(options: Namespace) -> Iterator[str]:
     """Yield the section's blocks of Markdown."""
-    if not find_chromium():
-        raise SystemExit("The browser section needs Chromium on the PATH, or its path in DIP_LAB_CHROMIUM.")
-    presses = 2 * options.repeats + 1
+    presses = 4 * options.repeats + 1
     keys = itertools.cycle(["ArrowRight"] * 25 + ["ArrowLeft"] * 25)
     seconds: dict[str, list[float]] = {name: [] for name in RIVALS}
     with tempfile.TemporaryDirectory() as folder:
         write_notebook(Path(folder, "race.ipynb"))
-        with jupyter_lab(Path(folder)) as url, chromium_page() as page:
-            run_notebook(page, url.format("race.ipynb"))
-            for box, _ in RIVALS.values():
-                page.locator(f"{box} img[src]").first.wait_for(state="attached", timeout=120_000)
+        with (
+            jupyter_lab(Path(folder)) as url,
+            unwatched_page(lambda page: run_both(page, url.format("race.ipynb"))) as page,
+        ):
             for key in itertools.islice(keys, WARM_UP + presses):
                 for name, (box, parts) in RIVALS.items():
-                    seconds[name].append(press(page.locator(box), parts, key))
-            browser = page.context.browser
-            version = browser.version if browser else ""
+                    seconds[name].append(press(page, box, parts, key))
+            version = page.call("Browser.getVersion")["product"].split("/")[1]
     timings = {name: Timing(tuple(turns[WARM_UP:])) for name, turns in seconds.items()}
     ours, theirs = (timing.median for timing in timings.values())
     yield "## From key press to picture"
     yield (
         f"Lesson 03's panel and a matplotlib figure of the same content, in one JupyterLab page in headless "
         f"Chromium {version}. Each gets {presses} presses on its contrast slider, in turn. The clock stops "
-        "when every picture and plot has been replaced and the pictures are decoded."
+        "when every picture and plot has been replaced and the pictures are decoded. The page keeps the "
+        "time itself, with no test driver recording its traffic."
     )
     verdicts = [figure(theirs / ours), at_least(theirs / ours, GOAL)], ["", ""]
     yield table(
