@@ -1,8 +1,11 @@
 """Pixel rules, rounding, borders and threads."""
 
+import gc
 import math
 from fractions import Fraction
+from unittest import mock
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -99,6 +102,20 @@ def test_an_error_in_another_band_is_raised(monkeypatch):
     monkeypatch.setattr(compiled, "THREADS", 2)
     with pytest.raises(ZeroDivisionError):
         compiled.run_in_bands(lambda top, end: 1 / (100 - end), 100)
+
+
+@pytest.mark.parametrize("collecting", [True, False])
+def test_the_garbage_collector_is_left_as_it_was_even_if_compiling_fails(collecting):
+    namespace = {}
+    exec("def broken(x):\n    return x.no_such_attribute", namespace)
+    (gc.enable if collecting else gc.disable)()
+    try:
+        with mock.patch("gc.disable", wraps=gc.disable) as pause, pytest.raises(numba.TypingError):
+            compiled.kernel(namespace["broken"])(1)
+        assert gc.isenabled() == collecting
+        pause.assert_called_once()
+    finally:
+        gc.enable()
 
 
 def test_compiling_is_announced_once_even_without_a_cache():

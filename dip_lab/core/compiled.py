@@ -1,5 +1,6 @@
 """Compile a plain loop with Numba, and run it on bands of rows in parallel."""
 
+import gc
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -29,21 +30,29 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
-class _Announcer(event.Listener):  # type: ignore[misc, unused-ignore]
-    """Speaks once per outermost kernel. Numba sends no event when it loads code from its cache."""
+class _WhileCompiling(event.Listener):  # type: ignore[misc, unused-ignore]
+    """Announces each outermost kernel. Numba sends no event when it loads code from its cache.
 
-    depth = 0
+    It also pauses the garbage collector, which would search the compiler's many objects again and again.
+    """
+
+    depth, paused = 0, False
 
     def on_start(self, started: Any) -> None:
         if self.depth == 0 and started.data["dispatcher"] in _kernels:
             announce_compiling(started.data["dispatcher"].__name__)
+            self.paused = gc.isenabled()
+            gc.disable()
         self.depth += 1
 
     def on_end(self, ended: Any) -> None:
         self.depth -= 1
+        if self.depth == 0 and self.paused:
+            self.paused = False
+            gc.enable()
 
 
-event.register("numba:compile", _Announcer())
+event.register("numba:compile", _WhileCompiling())
 
 
 @cache
