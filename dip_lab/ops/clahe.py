@@ -1,11 +1,12 @@
 """Contrast-limited adaptive histogram equalization (lesson 05)."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from ..core.checks import number, pair
 from ..core.levels import Counts, histogram_input
 from ..core.pixels import Floats, Image, convert, per_channel, to_pixels, white
+from ..core.rounding import SLACK
 from ..core.windows import Shape, Size
 
 MAX_TILES = 256  # on a side; their tables then take 134 MB
@@ -40,16 +41,16 @@ def clahe_plane(plane: Image, tiles: Shape, clip_limit: float) -> Image:
     pixels = convert(plane, np.uint8)
     tables = white(plane.dtype) * clipped_cdfs(tile_histograms(pixels, tiles, height, width), clip_limit)
 
-    def blended(levels: Image) -> Floats:
-        out = np.empty(plane.shape)
+    def blended(levels: Image, tables: Floats, dtype: DTypeLike = float) -> Image:
+        out = np.empty(plane.shape, dtype)
         run_in_bands(blend_tables, len(out), levels.astype(np.uint8, order="C"), tables, height, width, out)
         return out
 
-    if plane.dtype == np.uint8:
-        return to_pixels(blended(pixels), plane.dtype)
+    if plane.dtype == np.uint8:  # storing a byte drops the fraction, so tables raised by a half round
+        return blended(pixels, tables + (0.5 + SLACK), np.uint8)
     position = 255 * convert(plane, float)  # a finer pixel lies between two entries of a table
-    below = blended(np.floor(position))
-    return to_pixels(below + position % 1 * (blended(np.ceil(position)) - below), plane.dtype)
+    below = blended(np.floor(position), tables)
+    return to_pixels(below + position % 1 * (blended(np.ceil(position), tables) - below), plane.dtype)
 
 
 def clahe(image: ArrayLike, *, tiles: Size = (8, 8), clip_limit: float = 2.0) -> Image:

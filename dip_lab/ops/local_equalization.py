@@ -7,6 +7,7 @@ from ..core.checks import one_of
 from ..core.levels import from_levels, histogram_input, level_count, to_levels
 from ..core.pixels import Array, Image, per_channel
 from ..core.rounding import Rounding, divide
+from ..core.strips import in_strips
 from ..core.windows import Shape, Size, WindowBorder, pixels_in_window, shifted_copies, window_shape
 from .sliding import Method, scan_windows
 from .tables import look_up
@@ -31,18 +32,22 @@ def equalize_windows(
     plane: Image, shape: Shape, border: WindowBorder, rounding: Rounding, L: int | None, method: Method
 ) -> Image:
     """Return (L - 1) * rank / n or, for floats without levels, rank / n."""
+
+    def scaled(ranks: Array) -> Image:
+        n = pixels_in_window(ranks.shape, shape, border)
+        if L is None:
+            return (ranks / n).astype(plane.dtype)
+        if isinstance(n, int) and n < ranks.size:  # fewer possible ranks than pixels: divide each rank once
+            table = divide((L - 1) * np.arange(n + 1), n, rounding)
+            return look_up(ranks, from_levels(table, L, plane.dtype))
+        return from_levels(divide((L - 1) * ranks.astype(np.int64), n, rounding), L, plane.dtype)
+
     pixels = plane if L is None else to_levels(plane, L)
     small = shape[0] * shape[1] <= (MOST_8_BIT_SHIFTS if pixels.itemsize == 1 else MOST_SHIFTS)
     if method == "shifted" or (method == "auto" and small):
-        ranks = shifted_ranks(pixels, shape, border)
-    else:
-        ranks = scan_windows(pixels, shape, border, method)
-    n = pixels_in_window(plane.shape, shape, border)
-    if L is None:
-        return (ranks / n).astype(plane.dtype)
-    if isinstance(n, int) and n < plane.size:  # fewer possible ranks than pixels: divide each rank once
-        return look_up(ranks, from_levels(divide((L - 1) * np.arange(n + 1), n, rounding), L, plane.dtype))
-    return from_levels(divide((L - 1) * ranks.astype(np.int64), n, rounding), L, plane.dtype)
+        reach, wrap = shape[0] // 2, border == "wrap"
+        return in_strips(lambda strip: scaled(shifted_ranks(strip, shape, border)), pixels, reach, wrap=wrap)
+    return scaled(scan_windows(pixels, shape, border, method))
 
 
 def local_equalize(

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..core.checks import one_of
 from ..core.pixels import Image, as_image, white
+from ..core.strips import in_strips
 from ..core.windows import Shape, WindowBorder, padded
 from .extremes import extreme_under
 from .footprints import Mask, as_footprint
@@ -47,8 +48,13 @@ def _apply(image: ArrayLike, footprint: ArrayLike, border: WindowBorder, *steps:
     if border != "shrink":
         top, left = B.shape[0] - 1, B.shape[1] - 1
         result = padded(image, (2 * top + 1, 2 * left + 1), border)
-    for step in steps:
-        result = step(result, B)
+
+    def run(strip: Image) -> Image:
+        for step in steps:
+            strip = step(strip, B)
+        return strip
+
+    result = in_strips(run, result, len(steps) * (B.shape[0] // 2))
     result = result[top : top + image.shape[0], left : left + image.shape[1]]
     if image.dtype.kind == "f" and not B[B.shape[0] // 2, B.shape[1] // 2]:
         # A footprint without its origin may lie wholly outside, where it finds only the infinite margin.

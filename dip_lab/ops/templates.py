@@ -3,6 +3,7 @@
 Inside this module an image is a stack of planes, of shape (channels, rows, columns).
 """
 
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..core.checks import number, one_of
 from ..core.pixels import Array, Floats, Image, as_image, as_numbers, white
+from ..core.strips import strip_edges
 from ..core.windows import Shape, Size, window_shape
 
 Score = Literal["coefficient", "correlation", "squared_difference"]
@@ -130,6 +132,21 @@ def near_one(planes: Array) -> Array:
     return np.ldexp(planes, -exponent) if abs(exponent) > 64 else planes
 
 
+def scores_in_strips(image: Image, template: Image, method: Score) -> Floats:
+    """Score a strip of positions at a time, so that the spectra and integral images stay small."""
+    (M, N), (height, width), w = image.shape[:2], template.shape[:2], as_planes(template)
+
+    def scores(strip: Image) -> Floats:
+        if method == "coefficient":
+            return coefficients(near_one(as_planes(strip)), near_one(w))
+        return plain_scores(as_planes(strip), w, method)
+
+    out = np.empty((M - height + 1, N - width + 1))
+    for top, end in pairwise(strip_edges(len(out), N, height - 1)):
+        out[top:end] = scores(image[top : end + height - 1])
+    return out
+
+
 def match_template(image: ArrayLike, template: ArrayLike, *, method: Score = "coefficient") -> Floats:
     """Score a template at each top-left position where it fits inside the image (lesson 12).
 
@@ -163,14 +180,12 @@ def match_template(image: ArrayLike, template: ArrayLike, *, method: Score = "co
             f"A template of shape {template.shape} does not fit inside an image of shape {image.shape}. "
             "Pass the image first, or crop the template."
         )
-    if method == "coefficient":
-        return coefficients(near_one(as_planes(image)), near_one(as_planes(template)))
-    if white(image.dtype) != white(template.dtype):
+    if method != "coefficient" and white(image.dtype) != white(template.dtype):
         raise ValueError(
             f'method="{method}" needs one scale, but image is {image.dtype} and template is '
             f"{template.dtype}. Use dl.convert(template, image.dtype)."
         )
-    return plain_scores(as_planes(image), as_planes(template), method)
+    return scores_in_strips(image, template, method)
 
 
 def suppress_overlaps(scores: Floats, shape: Shape, threshold: float) -> list[tuple[int, int, float]]:
