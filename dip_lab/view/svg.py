@@ -9,7 +9,7 @@ from ..core.pixels import Array
 from .picture import Picture
 from .plot import Plot, Series
 
-LEFT, RIGHT, TOP, BOTTOM = 58, 10, 8, 38
+LEFT, RIGHT, TOP, BOTTOM = 63, 10, 8, 38
 
 
 def outline(series: Series, floor: float) -> tuple[Array, Array]:
