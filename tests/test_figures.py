@@ -10,7 +10,7 @@ import dip_lab as dl
 from dip_lab.view import listing
 from dip_lab.view.drawing import render
 from dip_lab.view.encoding import compact_png
-from dip_lab.view.svg import plot_html, ticks
+from dip_lab.view.svg import BOTTOM, LEFT, RIGHT, TOP, plot_html, ticks
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_a_saved_still_keeps_grays_within_one_level():
 
 def test_svg_puts_a_line_where_the_data_say():
     plot = dl.Plot("", "a < b", "y", x_limits=(0, 10), y_limits=(1, 100), log_y=True).line([0, 5], [1, 10])
-    html = plot_html(plot, 268, 146)  # axes of 200 x 100
+    html = plot_html(plot, LEFT + 200 + RIGHT, TOP + 100 + BOTTOM)
     assert re.search(r'd="M0.0 100.0 100.0 50.0 "', html)
     assert "a &lt; b" in html
 
