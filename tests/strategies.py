@@ -1,7 +1,11 @@
 """Hypothesis strategies and plain definitions that the algorithm tests share."""
 
+import sys
+
 import numpy as np
 from hypothesis import strategies as st
+
+import dip_lab as dl
 
 BORDERS = ["reflect", "symmetric", "edge", "constant", "wrap"]
 SCIPY_MODE = dict(zip(BORDERS, ["mirror", "reflect", "nearest", "constant", "wrap"], strict=True))
@@ -54,3 +58,12 @@ def by_window(function, image, size, border):
         return np.reshape(out, plane.shape)
 
     return by_channel(scan, image)
+
+
+def set_everywhere(monkeypatch, **constants):
+    """Change constants of the package in every module that has imported them."""
+    for name in dl.__all__:
+        getattr(dl, name)  # the package imports a module on first use
+    for module in [module for name, module in sys.modules.items() if name.startswith("dip_lab.")]:
+        for constant in constants.keys() & vars(module).keys():
+            monkeypatch.setattr(module, constant, constants[constant])

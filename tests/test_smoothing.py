@@ -13,7 +13,8 @@ from strategies import BORDERS, SCIPY_MODE, borders, by_channel, by_window, imag
 from strategies import window_borders as any_border
 
 import dip_lab as dl
-from dip_lab.ops.smoothing import separable_mean, window_sums
+from dip_lab.ops.smoothing import separable_mean
+from dip_lab.ops.window_sums import Windows
 
 FILTERS = [
     (dl.correlate, [[1, 2], [3, 4]]),
@@ -63,7 +64,7 @@ def test_one_huge_float_does_not_spoil_distant_means(size):
 
 def test_window_sums_of_large_integers_are_exact():
     values = np.array([[2**60 + 1, 2, -5]])
-    assert window_sums(values, (1, 3), "shrink").tolist() == [[2**60 + 3, 2**60 - 2, -3]]
+    assert Windows(values, (1, 3), "shrink").sums().tolist() == [[2**60 + 3, 2**60 - 2, -3]]
 
 
 @pytest.mark.parametrize("border", [*BORDERS, "shrink"])

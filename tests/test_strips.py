@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
+from strategies import set_everywhere
 
 import dip_lab as dl
 from dip_lab.core import strips
@@ -30,8 +31,7 @@ def whole_and_cut(monkeypatch):
     def both(call):
         whole = call()
         with monkeypatch.context() as patch:
-            patch.setattr(strips, "STRIP_PIXELS", 1)
-            patch.setattr(strips, "LONGEST_SIDE", 10)
+            set_everywhere(patch, STRIP_PIXELS=1, LONGEST_SIDE=10)
             assert len(strips.strip_edges(len(NOISE), 11, 12)) > 3
             cut = call()
         assert cut.dtype == whole.dtype
@@ -50,7 +50,9 @@ def test_local_equalization_has_no_seams(image, border, whole_and_cut):
 def test_morphology_has_no_seams(image, border, whole_and_cut):
     for function in dl.erode, dl.dilate, dl.opening, dl.closing:
         for footprint in np.ones((1, 2)), np.ones((4, 3)), np.eye(5), [[1, 0], [0, 0], [0, 0], [0, 1]]:
-            np.testing.assert_array_equal(*whole_and_cut(partial(function, image, footprint, border=border)))
+            np.testing.assert_array_equal(
+                *whole_and_cut(partial(function, image[:36], footprint, border=border))
+            )
 
 
 WINDOW_METHODS = {
@@ -62,6 +64,7 @@ WINDOW_METHODS = {
     "adaptive mean": partial(dl.adaptive_mean_filter, noise_variance=0.01),
     "adaptive median": lambda f, size, border: dl.adaptive_median_filter(f, 5, border=border),
     "Gaussian": lambda f, size, border: dl.gaussian_filter(f, 0.8, border=border),
+    "unsharp": lambda f, size, border: dl.unsharp_mask(f, 0.8, border=border),
     "convolution": lambda f, size, border: dl.convolve(f, NOISE[: size[0], : size[1], 0], border=border),
 }
 
@@ -72,6 +75,45 @@ def test_window_filters_have_no_seams(name, whole_and_cut):
         for image in IMAGES["gray"][:50], IMAGES["float"][:50]:
             whole, cut = whole_and_cut(partial(WINDOW_METHODS[name], image, (4, 7), border=border))
             np.testing.assert_allclose(cut, whole, rtol=1e-10)
+
+
+@pytest.mark.parametrize("name", ["mean", "geometric", "high order", "adaptive mean"])
+@pytest.mark.parametrize("border", BORDERS)
+def test_a_strip_may_be_thinner_than_its_windows(name, border, monkeypatch):
+    for image, height in (IMAGES["gray"][:30], 13), (IMAGES["float"][:30], 22), (IMAGES["float"][:14], 75):
+        call = partial(WINDOW_METHODS[name], image, (height, 3), border=border)
+        turned = WINDOW_METHODS[name](image.T, (3, height), border=border).T  # short windows, in one strip
+        with monkeypatch.context() as patch:
+            set_everywhere(patch, STRIP_PIXELS=8 * 11)
+            np.testing.assert_allclose(call(), turned, rtol=1e-10)
+
+
+@pytest.mark.parametrize("border", BORDERS[:-1])
+def test_canny_follows_a_level_crest_through_many_strips(border, whole_and_cut):
+    x, y = np.mgrid[:150, :90]
+    for ramp in x, x + y, x - y:
+        whole, cut = whole_and_cut(partial(dl.canny, ramp.clip(20, 60) / 64, 0.5, 0.01, 0.01, border=border))
+        assert whole[ramp == 40].sum() > 20
+        np.testing.assert_array_equal(cut, whole)
+    np.testing.assert_array_equal(*whole_and_cut(partial(dl.canny, NOISE, border=border)))
+
+
+def test_counts_and_tiles_have_no_seams(image, whole_and_cut):
+    for call in (
+        partial(dl.clahe, image, tiles=(7, 2)),
+        partial(dl.clahe, IMAGES["16-bit"] // 64, tiles=(40, 1)),
+        partial(dl.cooccurrence, dl.convert(image, float), (-2, 1), levels=3),
+        partial(dl.equalize, image),
+        lambda: dl.joint_histogram([image, image[::-1]], 5)[0],
+    ):
+        np.testing.assert_allclose(*whole_and_cut(call), rtol=1e-12)
+
+
+@pytest.mark.parametrize("border", BORDERS)
+def test_shifted_comparisons_agree_in_a_window_too_large_to_pad(image, border):
+    np.testing.assert_array_equal(
+        *(dl.local_equalize(image[:20], (70, 3), border=border, method=way) for way in ("shifted", "running"))
+    )
 
 
 @pytest.mark.parametrize("border", BORDERS[:-1])

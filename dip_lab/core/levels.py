@@ -1,7 +1,5 @@
 """Images as whole-number levels 0..L-1, which is how histograms and look-up tables see them."""
 
-from functools import partial
-
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
@@ -9,6 +7,7 @@ from .checks import whole_number
 from .pixels import Array, Image, as_image, require_unit_range, white
 from .rounding import to_whole
 from .stopping import stoppable
+from .strips import STRIP_PIXELS, pieces, pointwise
 
 Counts = NDArray[np.int64]
 Table = Array
@@ -46,7 +45,8 @@ def level_count(image: Image, levels: int | None = None) -> int:
 def to_levels(image: Image, levels: int) -> Image:
     """Return each pixel's level as an unsigned integer. A float goes to the nearest level."""
     if image.dtype.kind == "f":
-        return to_whole(image.astype(np.float64) * (levels - 1)).astype(np.min_scalar_type(levels - 1))
+        dtype = np.min_scalar_type(levels - 1)
+        return pointwise(lambda part: to_whole(part.astype(np.float64) * (levels - 1)), image, dtype)
     return image.astype(np.uint8, copy=False) if image.dtype == bool else image
 
 
@@ -60,9 +60,18 @@ def distinct_levels(plane: Image) -> tuple[Array, Array]:
 
     The indices keep the pixels' order, so a method that only compares pixels stays exact on them.
     """
-    if plane.dtype.kind == "f":
-        values, indices = stoppable(partial(np.unique, return_inverse=True), plane)
-        return values, indices.reshape(plane.shape)
-    plane = to_levels(plane, level_count(plane))
-    used = np.bincount(plane.ravel()) > 0
-    return np.flatnonzero(used).astype(plane.dtype), (np.cumsum(used) - 1)[plane]
+    if plane.dtype.kind != "f":
+        plane, used = to_levels(plane, level_count(plane)), np.zeros(level_count(plane), bool)
+        used[plane] = True
+        return np.flatnonzero(used).astype(plane.dtype), (np.cumsum(used) - 1).astype(plane.dtype)[plane]
+    # np.unique does the same, with four times the memory.
+    order, values = stoppable(np.argsort, flat := plane.ravel()), np.empty(plane.size, plane.dtype)
+    indices, count = np.empty(plane.size, np.uint32 if plane.size < 2**32 else np.int64), 0
+    for piece in pieces(plane.size, STRIP_PIXELS):
+        run = flat[order[piece]]
+        new = np.append(count == 0 or run[0] != values[count - 1], run[1:] != run[:-1])
+        indices[order[piece]] = count - 1 + np.cumsum(new)
+        found = run[new]
+        values[count : count + len(found)] = found
+        count += len(found)
+    return values[:count], indices.reshape(plane.shape)

@@ -235,11 +235,11 @@ def convert(image: ArrayLike, dtype: DTypeLike) -> Image:
         raise ValueError(f"{target} is not a pixel type; choose from uint8, uint16, float32, float64, bool.")
     if target == image.dtype:
         return image.copy()
-    result, rows = np.empty(image.shape, target), max(1, 2**18 // image[0].size)
-    for top in range(0, len(image), rows):  # a few rows at a time, to keep the floats few
-        values = image[top : top + rows].astype(np.float64) * white(target) / white(image.dtype)
-        result[top : top + rows] = to_pixels(values, target)
-    return result
+    result, flat = np.empty(image.size, target), image.ravel()
+    for start in range(0, image.size, 2**16):  # a few at a time, to keep the floats few
+        values = flat[start : start + 2**16].astype(np.float64) * white(target) / white(image.dtype)
+        result[start : start + 2**16] = to_pixels(values, target)
+    return result.reshape(image.shape)
 
 
 def to_gray(image: ArrayLike) -> Image:

@@ -8,8 +8,9 @@ from collections.abc import Callable
 from itertools import pairwise, product
 
 import numpy as np
+from numpy.typing import DTypeLike
 
-from .pixels import Array, Image, per_channel
+from .pixels import Array, Image
 from .windows import Shape, WindowBorder
 
 STRIP_PIXELS = 1 << 18
@@ -29,6 +30,24 @@ def tiles(rows: int, columns: int) -> list[Part]:
     """Cover an image with small parts that do not overlap."""
     width = min(columns, LONGEST_SIDE)
     return list(product(pieces(rows, STRIP_PIXELS // width), pieces(columns, width)))
+
+
+def thin_strips(plane: Array, height: int) -> list[Part]:
+    """Cover a plane with parts of which several arrays of floats take less room than the plane itself.
+
+    Up to that size, a part is four windows of the given height tall.
+    """
+    width, least = min(plane.shape[1], LONGEST_SIDE), STRIP_PIXELS // (1 if plane.size <= STRIP_PIXELS else 2)
+    rows = max(least, min(4 * (height - 1) * width, plane.nbytes // 32)) // width
+    return list(product(pieces(len(plane), min(rows, LONGEST_SIDE)), pieces(plane.shape[1], width)))
+
+
+def pointwise(function: Method, image: Array, dtype: DTypeLike) -> Array:
+    """Return ``function(image)`` as ``dtype``, for a function that takes each value alone."""
+    out = np.empty(image.shape, dtype)
+    for part in tiles(len(image), image.shape[1]):
+        out[part] = function(image[part])
+    return out
 
 
 def strip_edges(rows: int, columns: int, overlap: int) -> list[int]:
@@ -74,8 +93,3 @@ def in_strips(method: Method, image: Image, window: Shape, border: WindowBorder)
     width = min(image.shape[1], LONGEST_SIDE) + window[1] - 1
     edges = strip_edges(len(image), width, window[0] - 1)
     return _in_parts(method, image, [slice(*ends) for ends in pairwise(edges)], window, border)
-
-
-def filter_channels(method: Method, image: Image, window: Shape, border: WindowBorder) -> Array:
-    """Apply a window method of one gray plane to each channel, in strips."""
-    return per_channel(lambda plane: in_strips(method, plane, window, border), image)

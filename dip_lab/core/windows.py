@@ -18,6 +18,7 @@ Indices = NDArray[np.int64]
 
 # Wider than a 12-megapixel photograph; its 16.8 million pixels still fit a 32-bit counter.
 MAX_WINDOW = 4097
+PADDED_WHOLE = 64  # on a side; the margin of a larger window could outgrow the image
 MAX_BYTES = 1 << 30  # of an array whose size comes from an argument, and not from the image
 OUTSIDE = -1
 
@@ -42,10 +43,16 @@ def border_period(length: int, border: WindowBorder) -> int:
     return {"wrap": length, "symmetric": 2 * length, "reflect": max(2 * length - 2, 1)}.get(border, 0)
 
 
-def source_indices(length: int, window: int, border: WindowBorder, anchor: int | None = None) -> Indices:
-    """Return the index that each position of a padded axis copies, or OUTSIDE if it copies none."""
+def source_indices(
+    length: int, window: int, border: WindowBorder, anchor: int | None = None, own: slice | None = None
+) -> Indices:
+    """Return the index that each position of a padded axis copies, or OUTSIDE if it copies none.
+
+    With ``own``, give only the positions that the windows of those pixels cover. They may lie anywhere.
+    """
     one_of("border", border, WindowBorder)
-    positions = np.arange(length + window - 1) - (window // 2 if anchor is None else anchor)
+    own = own or slice(0, length)
+    positions = np.arange(own.start, own.stop + window - 1) - (window // 2 if anchor is None else anchor)
     if border == "edge":
         return positions.clip(0, length - 1)
     if border == "wrap":
@@ -64,6 +71,39 @@ def padded(image: Image, shape: Shape, border: Border, anchor: Shape | None = No
     top, left = anchor or (shape[0] // 2, shape[1] // 2)
     widths = [(top, shape[0] - 1 - top), (left, shape[1] - 1 - left), (0, 0)]
     return np.ascontiguousarray(np.pad(image, widths[: image.ndim], border))
+
+
+def _longest_run(indices: Indices) -> tuple[slice, slice]:
+    """Return where the most source indices follow one another, and which lines those are."""
+    breaks = np.flatnonzero((indices[1:] != indices[:-1] + 1) | (indices[:-1] == OUTSIDE))
+    ends = np.concatenate([[0], breaks + 1, [len(indices)]])
+    start, stop = ends[(ends[1:] - ends[:-1]).argmax() :][:2]
+    first = max(indices[start], 0)
+    return slice(start, stop), slice(first, first + stop - start)
+
+
+def gathered(plane: Array, rows: Indices, columns: Indices, fill: float = 0) -> Array:
+    """Return the part of a padded plane that two lists of source indices describe.
+
+    Its middle is copied as a slice, which is several times as fast as picking by index.
+    """
+    (down, own_rows), (across, own_columns) = _longest_run(rows), _longest_run(columns)
+    part = np.empty((len(rows), len(columns)), plane.dtype)
+    part[down, across] = plane[own_rows, own_columns]
+    for margin in np.s_[: down.start], np.s_[down.stop :]:
+        part[margin, across] = plane[rows[margin], own_columns]
+    for margin in np.s_[: across.start], np.s_[across.stop :]:
+        if len(read := columns[margin][columns[margin] != OUTSIDE]):
+            near = plane[rows, read.min() : read.max() + 1]
+            part[:, margin] = near.take(columns[margin] - read.min(), axis=1, mode="clip")
+    part[rows == OUTSIDE] = part[:, columns == OUTSIDE] = fill
+    return part
+
+
+def lines_read(indices: Indices) -> tuple[Indices, Indices]:
+    """Return the distinct source indices, with OUTSIDE at the end, and each one's place among those."""
+    lines = np.unique(indices[indices != OUTSIDE])
+    return np.append(lines, OUTSIDE), np.where(indices == OUTSIDE, OUTSIDE, np.searchsorted(lines, indices))
 
 
 def shifted_copies(plane: Image, shape: Shape, border: Border) -> Iterator[Image]:
@@ -106,26 +146,15 @@ def folded(
     return weights, (anchors[0], anchors[1])
 
 
-def neighbors(plane: Image, shape: Shape, border: Border) -> Iterator[Image]:
-    """Yield what ``shifted_copies`` does, from a margin that is never wider than the plane itself."""
-    rows, columns = plane.shape
-    downs, acrosses = (
-        folded_places(length, window, border).tolist() if window > 2 * length + 1 else range(window)
-        for length, window in zip(plane.shape, shape, strict=True)
-    )
-    surround = padded(plane, (min(shape[0], 2 * rows + 1), min(shape[1], 2 * columns + 1)), border)
-    for down in downs:
-        for across in acrosses:
-            yield surround[down : down + rows, across : across + columns]
-
-
-def pixels_in_window(image_shape: tuple[int, ...], shape: Shape, border: WindowBorder) -> int | Array:
+def pixels_in_window(
+    image_shape: tuple[int, ...], shape: Shape, border: WindowBorder, part: tuple[slice, slice] = np.s_[:, :]
+) -> int | Array:
     """Return n, the number of pixels that a window counts: one number, or with "shrink" one per pixel."""
     if border != "shrink":
         return shape[0] * shape[1]
     inside = []
-    for length, window in zip(image_shape[:2], shape, strict=True):
-        first = np.arange(length, dtype=np.int32) - window // 2
+    for length, window, own in zip(image_shape[:2], shape, part, strict=True):
+        first = np.arange(*own.indices(length), dtype=np.int32) - window // 2
         inside.append(np.minimum(first + window, length) - np.maximum(first, 0))
     return np.outer(*inside)
 

@@ -1,49 +1,35 @@
 """Filters that decide at each pixel how much to smooth (lesson 13)."""
 
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import number, one_of, whole_number
-from ..core.pixels import Floats, Image, as_image, averages_to_pixels
-from ..core.strips import filter_channels
-from ..core.windows import (
-    MAX_WINDOW,
-    Border,
-    Shape,
-    Size,
-    WindowBorder,
-    padded,
-    pixels_in_window,
-    window_shape,
-)
-from .extremes import extreme_under
+from ..core.pixels import Floats, Image, as_image, per_channel
+from ..core.strips import Part, in_strips, tiles
+from ..core.windows import MAX_WINDOW, Shape, Size, WindowBorder, window_shape
 from .median import select_in_windows
-from .smoothing import window_sums
+from .morphology import dilate, erode
+from .window_sums import Windows, window_means
 
 Ratio = Literal["cap", "invert"]
-
-
-def local_moments(plane: Image, shape: Shape, border: WindowBorder) -> tuple[Floats, Floats]:
-    """Return each window's mean, and its variance as the mean of the squares less the squared mean."""
-    # Whole numbers add up exactly. Floats are measured from their mean, lest the level drown the detail.
-    floats = plane.dtype.kind == "f"
-    level = plane.mean(dtype=np.float64) if floats and border != "constant" else 0
-    g = np.subtract(plane, level, dtype=np.float64 if floats else np.int64)
-    n = pixels_in_window(plane.shape, shape, border)
-    mean = window_sums(g, shape, border) / n
-    return mean + level, np.maximum(window_sums(g * g, shape, border) / n - mean * mean, 0)
 
 
 def adaptive_mean(g: Image, shape: Shape, noise_variance: float, ratio: Ratio, border: WindowBorder) -> Image:
     """Move each pixel toward its local mean, by the share of the local variance that is noise."""
     if noise_variance == 0:  # nothing to remove, and a flat window would give 0 / 0
         return g.copy()
-    mean, variance = local_moments(g, shape, border)
-    above = noise_variance if ratio == "cap" else np.minimum(variance, noise_variance)
-    share = above / np.maximum(variance, noise_variance)
-    return averages_to_pixels(g - share * (g - mean), g)
+
+    def means(windows: Windows) -> Floats:
+        g, (mean, variance) = windows.centers, windows.moments()
+        above = noise_variance if ratio == "cap" else np.minimum(variance, noise_variance)
+        share = above / np.maximum(variance, noise_variance)
+        return g - share * (g - mean)
+
+    return window_means(means, g, shape, border)
 
 
 def adaptive_mean_filter(
@@ -75,26 +61,36 @@ def adaptive_mean_filter(
     one_of("ratio", ratio, Ratio)
     one_of("border", border, WindowBorder)
     noise = number("noise_variance", noise_variance, 0)
-    return filter_channels(lambda g: adaptive_mean(g, shape, noise, ratio, border), image, shape, border)
+    return per_channel(adaptive_mean, image, shape, noise, ratio, border)
 
 
-def square_extreme(pick: np.ufunc, plane: Image, k: int, border: WindowBorder) -> Image:
-    """Return the minimum or maximum of each k x k window."""
-    fill: Border = "edge" if border == "shrink" else border  # repeating a pixel changes neither
+def square_extreme(step: Callable[..., Image], plane: Image, k: int, border: WindowBorder) -> Image:
+    """Erode or dilate by a k x k square: the minimum or the maximum of each window."""
     shape = min(k, 2 * plane.shape[0] + 1), min(k, 2 * plane.shape[1] + 1)  # a larger one sees nothing new
-    return extreme_under(padded(plane, shape, fill), np.ones(shape, bool), pick)
+    repeats = border not in (
+        "constant",
+        "wrap",
+    )  # a pixel that the window holds anyway, so it changes neither
+    return step(plane, np.broadcast_to(True, shape), border="shrink" if repeats else border)
+
+
+def order_statistics(g: Image, k: int, border: WindowBorder) -> Iterator[tuple[Part, Image, Image, Image]]:
+    """Yield each part of the plane, with the minimum, the median and the maximum of its k x k windows."""
+    median = select_in_windows(g, (k, k), 50, border, "auto")
+    low, high = square_extreme(erode, g, k, border), square_extreme(dilate, g, k, border)
+    for part in tiles(*g.shape):  # copies, since a view would keep its whole plane in memory
+        yield part, low[part].copy(), median[part].copy(), high[part].copy()
 
 
 def adaptive_median(g: Image, max_size: int, border: WindowBorder) -> Image:
     """Try each window size on the whole image; a pixel takes the first answer that it can trust."""
     result, waiting = g.copy(), np.ones(g.shape, bool)
     for k in range(3, max_size + 1, 2):
-        low, high = square_extreme(np.minimum, g, k, border), square_extreme(np.maximum, g, k, border)
-        median = select_in_windows(g, (k, k), 50, border, "auto")
-        trusted = (low < median) & (median < high)
-        keep = trusted & (low < g) & (g < high)
-        result = np.where(waiting, np.where(keep, g, median), result)
-        waiting &= ~trusted  # these will be overwritten, if there is a larger window
+        for part, low, median, high in order_statistics(g, k, border):  # a few rows at a time
+            trusted = (low < median) & (median < high)
+            keep = trusted & (low < g[part]) & (g[part] < high)
+            result[part] = np.where(waiting[part], np.where(keep, g[part], median), result[part])
+            waiting[part] &= ~trusted  # the rest will be overwritten, if there is a larger window
         if not waiting.any():
             break
     return result
@@ -124,6 +120,7 @@ def adaptive_median_filter(image: ArrayLike, max_size: int, *, border: WindowBor
         raise ValueError(
             f"max_size must be odd, but {max_size} was given. Use {max_size - 1} or {max_size + 1}."
         )
-    return filter_channels(
-        lambda g: adaptive_median(g, max_size, border), image, (max_size, max_size), border
+    window = max_size, max_size
+    return per_channel(
+        partial(in_strips, lambda g: adaptive_median(g, max_size, border)), image, window, border
     )

@@ -1,26 +1,46 @@
 """Canny's edge detector and its stages (lesson 16)."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import number
-from ..core.pixels import Floats, as_image, per_channel
+from ..core.pixels import Floats, Image, as_image, per_channel
 from ..core.stopping import stoppable
+from ..core.strips import STRIP_PIXELS, pieces
 from ..core.windows import Border
-from .derivatives import as_gradient, as_measurements, gradient, rounding_floor, strongest_channel
+from .derivatives import as_gradient, as_measurements, gradient_of_plane, rounding_floor, strongest_channel
 from .footprints import Mask
 from .regions import number_regions
+
+Slopes = tuple[Floats, Floats, Floats]  # g_x, g_y and the magnitude
+Walk = tuple[int, int, int]  # the row and column at which a level crest starts, and its step across
 
 TIE = 1e-11  # magnitudes that differ by less than this share of the largest are equal on paper
 
 
-def crests_of(gx: Floats, gy: Floats, magnitude: Floats, low: float, tie: float) -> Mask:
-    """Return True on the crests of the magnitude that reach ``low``."""
-    from .kernels.canny import mark_crests
+def strip_crests(
+    slopes: Slopes, own: slice, low: float, tie: float, walks: list[Walk], crests: Mask
+) -> list[Walk]:
+    """Mark the crests that start in some rows, or enter them. Return the walks that go on below.
 
-    crests = np.zeros(magnitude.shape, bool)
-    stoppable(mark_crests, gx, gy, magnitude, float(low), float(tie), crests)
-    return crests
+    The slopes have one more row on either side, where the image has one.
+    """
+    from .kernels.canny import level_walk, mark_crests
+
+    first, m = max(own.start - 1, 0), slopes[2]
+    top, end, low, tie = own.start - first, own.stop - first, float(low), float(tie)
+    started = stoppable(mark_crests, *slopes, low, tie, crests[first:], top, end)
+    going_on = [(first + x, y, t) for x, y, t in started]
+    for x, y, t in walks:
+        more, drop = level_walk(m, top, y + (own.start - x) * t, 1, t, tie)
+        if top + more == end:
+            going_on.append((x, y, t))
+        elif drop > tie:
+            half = (own.start - x + more) // 2
+            crests[x + half, y + half * t] = True
+    return going_on
 
 
 def thin_edges(gx: ArrayLike, gy: ArrayLike) -> Floats:
@@ -40,7 +60,9 @@ def thin_edges(gx: ArrayLike, gy: ArrayLike) -> Floats:
     array([[0., 0., 9., 0.]])
     """
     gx, gy, magnitude = as_gradient(gx, gy)
-    magnitude *= crests_of(gx, gy, magnitude, 0, TIE * magnitude.max())
+    crests = np.zeros(magnitude.shape, bool)
+    strip_crests((gx, gy, magnitude), slice(0, len(crests)), 0, TIE * magnitude.max(), [], crests)
+    magnitude *= crests
     return magnitude
 
 
@@ -83,6 +105,38 @@ def hysteresis(strength: ArrayLike, low: float, high: float) -> Mask:
     return per_channel(lambda plane: anchored_chains((plane >= low) & (plane > 0), plane >= high), strength)
 
 
+def slopes_around(image: Image, sigma: float, border: Border, own: slice) -> Slopes:
+    """Return the slopes of some rows and of the one on either side."""
+    rows = slice(max(own.start - 1, 0), min(own.stop + 1, len(image)))
+    if image.ndim == 2:
+        return strongest_channel(*gradient_of_plane(image, sigma, 2.0, border, rows))
+    pairs = [gradient_of_plane(image[..., channel], sigma, 2.0, border, rows) for channel in range(3)]
+    return strongest_channel(*map(np.dstack, zip(*pairs, strict=True)))
+
+
+def crests_in_strips(
+    image: Image, sigma: float, low: float, high: float, border: Border
+) -> tuple[Mask, Mask]:
+    """Return the crests that reach ``low``, and the pixels that reach ``high``.
+
+    Both are shares of the largest gradient. To find that, a large image is differentiated twice, since its
+    slopes would take 24 bytes a pixel to keep.
+    """
+    strips = pieces(len(image), max(STRIP_PIXELS, image.size // 32) // image[0].size)
+    slopes = partial(slopes_around, image, sigma, border)
+    if len(strips) == 1:
+        slopes = partial(lambda kept, _: kept, slopes(strips[0]))
+    largest = max(slopes(own)[2].max() for own in strips)
+    # A share of the largest gradient is no guard when that gradient is itself rounding error.
+    tie, walks = max(TIE * largest, rounding_floor(image)), list[Walk]()
+    crests, strong = np.zeros(image.shape[:2], bool), np.empty(image.shape[:2], bool)
+    for own in strips:
+        near = slopes(own)
+        walks = strip_crests(near, own, low * largest, tie, walks, crests)
+        strong[own] = near[2][min(own.start, 1) :][: own.stop - own.start] >= high * largest
+    return crests, strong
+
+
 def canny(
     image: ArrayLike, sigma: float = 1.4, low: float = 0.1, high: float = 0.2, *, border: Border = "reflect"
 ) -> Mask:
@@ -105,9 +159,4 @@ def canny(
     array([[0, 0, 0, 1, 0, 0, 0]])
     """
     image, (low, high) = as_image(image), _thresholds(low, high, largest=1)
-    gx, gy, magnitude = strongest_channel(*gradient(image, sigma=sigma, border=border))
-    largest = magnitude.max()
-    # A share of the largest gradient is no guard when that gradient is itself rounding error.
-    tie = max(TIE * largest, rounding_floor(image))
-    candidates = crests_of(gx, gy, magnitude, low * largest, tie)
-    return anchored_chains(candidates, strong=magnitude >= high * largest)
+    return anchored_chains(*crests_in_strips(image, sigma, low, high, border))

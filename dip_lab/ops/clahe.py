@@ -1,26 +1,30 @@
 """Contrast-limited adaptive histogram equalization (lesson 05)."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ..core.checks import number, pair
 from ..core.levels import Counts, distinct_levels, histogram_input
-from ..core.pixels import Floats, Image, convert, per_channel, to_pixels, white
+from ..core.pixels import Array, Floats, Image, convert, per_channel, to_pixels, white
 from ..core.rounding import SLACK
 from ..core.stopping import stoppable
+from ..core.strips import STRIP_PIXELS, pieces
+from ..core.strips import tiles as parts_of
 from ..core.windows import Shape, Size
 
-MAX_TILES = 256  # on a side; their tables then take 134 MB
+MAX_TILES = 256  # on a side
 DIM_INTEGERS, DIM_FLOATS = 1 / 3, 1 / 12  # of the range: a little over what 14 and 12 bits use of 16
 
 
-def tile_histograms(pixels: Image, tiles: Shape, height: int, width: int) -> Counts:
-    """Return a histogram for each tile. The last row and column of tiles are filled up by reflection."""
-    missing = (0, tiles[0] * height - pixels.shape[0]), (0, tiles[1] * width - pixels.shape[1])
-    bands = np.pad(pixels, missing, "reflect").reshape(tiles[0], height, -1)
-    first_bin = 256 * (np.arange(tiles[1] * width) // width)  # each tile of a band has its own 256 bins
-    counts = [np.bincount((band + first_bin).ravel(), minlength=256 * tiles[1]) for band in bands]
-    return np.reshape(counts, (*tiles, 256))
+def tile_histograms(band: Image, width: int) -> Counts:
+    """Return a histogram for each tile of one row of tiles."""
+    counts = np.zeros(256 * (band.shape[1] // width), np.int64)
+    for down, across in parts_of(*band.shape):
+        first_bin = 256 * (np.arange(across.start, across.stop) // width)  # each tile has its own 256 bins
+        counts += np.bincount((band[down, across] + first_bin).ravel(), minlength=len(counts))
+    return counts.reshape(-1, 256)
 
 
 def shared_out(cut: Counts) -> Counts:
@@ -39,8 +43,8 @@ def clipped_cdfs(counts: Counts, clip_limit: float) -> Floats:
     return np.cumsum(kept + shared_out(cut), axis=-1) / n
 
 
-def spread_if_dim(image: Image) -> Image:
-    """Return a dim picture with fine levels stretched to floats in 0..1, and any other as it is.
+def spread_if_dim(image: Image) -> tuple[Array, Floats | None]:
+    """Return a dim picture as indices into its levels, stretched to 0..1; any other as it is, and None.
 
     A few of the 256 bins would hold all of it. Wide gaps between its levels are narrowed first, or else one
     hot pixel would keep it dim.
@@ -48,35 +52,59 @@ def spread_if_dim(image: Image) -> Image:
     dim = white(image.dtype) * (DIM_FLOATS if image.dtype.kind == "f" else DIM_INTEGERS)
     low, high = np.percentile(image.ravel()[:: 1 + image.size // 100_000], [25, 75])
     if image.dtype.kind == "f" and high - low > dim:  # spare most pictures the sort
-        return image
+        return image, None
     values, pixels = distinct_levels(image)
     if len(values) <= 2 * len(np.unique(convert(values[None], np.uint8))):  # the bins tell its levels apart
-        return image
-    gaps = np.diff(values.astype(np.float64))
+        return image, None
     bulk = min(high - low or np.inf, np.ptp(np.percentile(values, [25, 75])))
-    places = np.append(0, np.cumsum(np.minimum(gaps, max(bulk / 8, np.median(gaps)))))
-    return (places / places[-1])[pixels] if places[-1] <= dim else image
+    places = np.zeros(len(values))  # worked on in place, since every pixel may have a level of its own
+    gaps = np.subtract(values[1:], values[:-1], dtype=np.float64, out=places[1:])
+    np.cumsum(np.minimum(gaps, max(bulk / 8, np.median(gaps)), out=gaps), out=gaps)
+    return (pixels, places / places[-1]) if places[-1] <= dim else (image, None)
 
 
-def clahe_plane(plane: Image, tiles: Shape, clip_limit: float) -> Image:
-    """Build one clipped table per tile, then blend between tiles."""
+def tables_in_bands(pixels: Image, tiles: Shape, clip_limit: float) -> Iterator[tuple[slice, int, Floats]]:
+    """Yield the rows of a few tiles, with the tables of those and their neighbors, and where these begin."""
+    (M, N), (down, across) = pixels.shape, tiles
+    height, width = -(-M // down), -(-N // across)
+    filled = np.pad(pixels, [(0, down * height - M), (0, across * width - N)], "reflect")  # the last tiles
+    for own in pieces(-(-M // height), STRIP_PIXELS // 2 // (256 * across)):
+        near = range(max(own.start - 1, 0), min(own.stop + 1, down))
+        counts = np.array([tile_histograms(filled[i * height :][:height], width) for i in near])
+        yield slice(own.start * height, own.stop * height), near[0] * height, clipped_cdfs(counts, clip_limit)
+
+
+def clahe_plane(
+    plane: Array, tiles: Shape, clip_limit: float, spread: Floats | None, dtype: DTypeLike
+) -> Image:
+    """Build one clipped table per tile, then blend between tiles. ``spread`` is from ``spread_if_dim``."""
     from ..core.compiled import run_in_bands
     from .kernels.clahe import blend_tables
 
-    height, width = -(-plane.shape[0] // tiles[0]), -(-plane.shape[1] // tiles[1])
-    pixels = convert(plane, np.uint8)
-    tables = white(plane.dtype) * clipped_cdfs(tile_histograms(pixels, tiles, height, width), clip_limit)
+    (M, N), out = plane.shape, np.empty(plane.shape, dtype)
+    tile = -(-M // tiles[0]), -(-N // tiles[1])
+    if spread is not None:
+        pixels = convert(spread[None], np.uint8)[0][plane]
+    else:
+        pixels = plane if plane.dtype == np.uint8 else convert(plane, np.uint8)
 
-    def blended(levels: Image, tables: Floats, dtype: DTypeLike = float) -> Image:
-        out = np.empty(plane.shape, dtype)
-        run_in_bands(blend_tables, len(out), levels.astype(np.uint8, order="C"), tables, height, width, out)
+    def blend(levels: Array, tables: Floats, start: int, out: Array) -> Array:
+        run_in_bands(blend_tables, len(out), levels.astype(np.uint8, order="C"), tables, *tile, start, out)
         return out
 
-    if plane.dtype == np.uint8:  # storing a byte drops the fraction, so tables raised by a half round
-        return blended(pixels, tables + (0.5 + SLACK), np.uint8)
-    position = 255 * convert(plane, float)  # a finer pixel lies between two entries of a table
-    below = blended(np.floor(position), tables)
-    return to_pixels(below + position % 1 * (blended(np.ceil(position), tables) - below), plane.dtype)
+    for rows, top, cdfs in tables_in_bands(pixels, tiles, clip_limit):
+        tables = white(dtype) * cdfs
+        if out.dtype == np.uint8:  # storing a byte drops the fraction, so tables raised by a half round
+            blend(pixels[rows], tables + (0.5 + SLACK), rows.start - top, out[rows])
+            continue
+        for few in pieces(len(out[rows]), STRIP_PIXELS // N):
+            strip, start = plane[rows][few], rows.start + few.start - top
+            position = 255 * (convert(strip, float) if spread is None else spread[strip])
+            below, above = (  # a finer pixel lies between two entries of a table
+                blend(whole(position), tables, start, np.empty(strip.shape)) for whole in (np.floor, np.ceil)
+            )
+            out[rows][few] = to_pixels(below + position % 1 * (above - below), dtype)
+    return out
 
 
 def clahe(image: ArrayLike, *, tiles: Size = (8, 8), clip_limit: float = 2.0) -> Image:
@@ -103,7 +131,5 @@ def clahe(image: ArrayLike, *, tiles: Size = (8, 8), clip_limit: float = 2.0) ->
     down, across = pair("tiles", tiles, 1, MAX_TILES)
     limit = 256.0 if clip_limit == np.inf else number("clip_limit", clip_limit, above=0)
     grid = min(down, image.shape[0]), min(across, image.shape[1])
-    if image.itemsize == 1:
-        return per_channel(clahe_plane, image, grid, limit)
-    result = stoppable(per_channel, clahe_plane, stoppable(spread_if_dim, image), grid, limit)
-    return result if result.dtype == image.dtype else convert(result, image.dtype)
+    pixels, spread = (image, None) if image.itemsize == 1 else stoppable(spread_if_dim, image)
+    return per_channel(clahe_plane, pixels, grid, limit, spread, image.dtype)

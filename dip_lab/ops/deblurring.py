@@ -1,5 +1,6 @@
 """Undoing a known blur: the inverse and Wiener filters (lesson 13)."""
 
+from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
@@ -8,13 +9,15 @@ from numpy.typing import ArrayLike
 from ..core.checks import number, one_of
 from ..core.pixels import Array, Floats, Image, as_image, per_channel, require_unit_scale, to_pixels
 from ..core.stopping import stoppable
+from ..core.strips import STRIP_PIXELS, pieces, pointwise
 from ..core.windows import require_room
 from .smoothing import as_kernel
 from .templates import smooth_length
 
 PeriodicBorder = Literal["reflect", "symmetric", "wrap"]
+Spectrum = Callable[[slice], Array]  # gives a strip of columns of what ``rfft2`` would
 
-LOST = 1e-12  # an |H| below this share of the greatest is a zero, blurred by rounding error
+LOST = 1e-12  # an |H| below this share of the greatest possible is a zero, blurred by rounding error
 SEAM = 4  # where the blur did see a mirror, photographs gave 0.9 to 3.3
 MARGIN_STEPS = 30
 LEAST_NOISE = 1e-5  # with less, MARGIN_STEPS would not be enough
@@ -29,27 +32,55 @@ def one_period(image: Image, kernel_shape: tuple[int, ...], border: PeriodicBord
     return np.pad(image, widths, border)
 
 
-def blur_spectrum(weights: Floats, shape: tuple[int, ...]) -> Array:
+def filtered(plane: Array, gain: Spectrum) -> Floats:
+    """Return ``irfft2(gain * rfft2(plane))``, a few lines at a time and in the room of one spectrum."""
+    M, N = plane.shape
+    F, bands = np.empty((M, N // 2 + 1), np.complex128), pieces(M, STRIP_PIXELS // 4 // N)
+    for rows in bands:
+        F[rows] = np.fft.rfft(plane[rows].astype(np.float64, copy=False))
+    for strip in pieces(F.shape[1], STRIP_PIXELS // 4 // M):
+        F[:, strip] = np.fft.ifft(np.fft.fft(F[:, strip], axis=0) * gain(strip), axis=0)
+    result = F.view(np.float64)[:, :N]
+    for rows in bands:
+        result[rows] = np.fft.irfft(F[rows], N)
+    return result
+
+
+def blur_spectrum(weights: Floats, shape: tuple[int, ...]) -> Spectrum:
     """Return H: the DFT of the kernel, laid on a grid of the given shape with its anchor at (0, 0)."""
     rows, columns = ((np.arange(k) - k // 2) % n for k, n in zip(weights.shape, shape, strict=True))
-    spread = np.zeros(shape)
+    used, rows = np.unique(rows, return_inverse=True)
+    spread = np.zeros((len(used), shape[1]))
     np.add.at(spread, np.ix_(rows, columns), weights)
-    return np.fft.rfft2(spread)
+    across = np.fft.rfft(spread)
+
+    def H(strip: slice) -> Array:
+        tall = np.zeros((shape[0], across[:, strip].shape[1]), np.complex128)
+        tall[used] = across[:, strip]
+        return np.fft.fft(tall, axis=0)
+
+    return H
 
 
-def expected_power(weights: Floats, shape: tuple[int, ...], K: float) -> Floats:
+def expected_power(weights: Floats, shape: tuple[int, ...], K: float) -> Spectrum:
     """Return the power spectrum of a blurred, noisy photograph. A sharp one's falls as 1 / frequency^2."""
-    u, v = np.fft.fftfreq(shape[0])[:, None], np.fft.rfftfreq(shape[1])
-    sharp = 0.02 / (u**2 + v**2 + 0.001)
-    return np.asarray(np.abs(blur_spectrum(weights, shape)) ** 2 * sharp + max(K, LEAST_NOISE))
+    u, v, H = np.fft.fftfreq(shape[0])[:, None], np.fft.rfftfreq(shape[1]), blur_spectrum(weights, shape)
+    return lambda strip: np.abs(H(strip)) ** 2 * 0.02 / (u**2 + v[strip] ** 2 + 0.001) + max(K, LEAST_NOISE)
 
 
 def seams_show(period: Image, shape: tuple[int, ...], weights: Floats, K: float) -> bool:
     """Return whether a mirrored plane holds, along its seams, much detail that the blur cannot have left."""
-    spectrum = np.fft.rfft2(period - period.mean(dtype=np.float64)) / expected_power(weights, period.shape, K)
-    misfit = np.fft.irfft2(spectrum, period.shape)[: shape[0], : shape[1]] ** 2
-    seams = [misfit.take([0, -1], axis).mean() for axis in (0, 1) if weights.shape[axis] > 1]
-    return bool(max(seams, default=0) > SEAM * misfit.mean())
+    expected = expected_power(weights, period.shape, K)
+
+    def gain(strip: slice) -> Floats:
+        gains = 1 / expected(strip)
+        gains[0, 0] *= strip.start > 0  # the mean is no detail
+        return gains
+
+    misfit = filtered(period, gain)[: shape[0], : shape[1]]
+    misfit *= misfit
+    seams = [misfit[[0, -1]].mean(), misfit[:, [0, -1]].mean()]
+    return bool(max(np.compress(np.array(weights.shape) > 1, seams), default=0) > SEAM * misfit.mean())
 
 
 def faded_margin(g: Image, shape: tuple[int, ...]) -> Floats:
@@ -58,7 +89,7 @@ def faded_margin(g: Image, shape: tuple[int, ...]) -> Floats:
     for length in shape:
         share = np.linspace(0, 1, length - len(plane) + 2)[1:-1, None]
         plane = np.vstack([plane, (1 - share) * plane[-1] + share * plane[0]]).T
-    return plane
+    return np.ascontiguousarray(plane)
 
 
 def likeliest_margin(g: Image, weights: Floats, K: float) -> Floats:
@@ -69,34 +100,46 @@ def likeliest_margin(g: Image, weights: Floats, K: float) -> Floats:
     sides = zip(g.shape, weights.shape, strict=True)
     shape = [n if k == 1 else smooth_length(n + k + min(k + 8, 256)) for n, k in sides]
     require_room(g, (shape[0], shape[1]), 8 * 8)  # eight arrays of floats
-    expected = expected_power(weights, tuple(shape), K)
+    (M, N), expected = g.shape, expected_power(weights, tuple(shape), K)
+    gains = np.empty((shape[0], shape[1] // 2 + 1))
+    for strip in pieces(gains.shape[1], STRIP_PIXELS // 4 // len(gains)):
+        gains[:, strip] = 1 / expected(strip)
+    del expected
+    margin = np.ones(shape, bool)
+    margin[:M, :N] = False
 
     def slope(plane: Floats) -> Floats:
-        result = np.fft.irfft2(np.fft.rfft2(plane) / expected, shape)
-        result[: g.shape[0], : g.shape[1]] = 0
-        return result
+        return filtered(plane, lambda strip: gains[:, strip])[margin]
 
     plane = faded_margin(g, tuple(shape))
-    direction = downhill = -slope(plane - plane.mean())
-    size = np.square(downhill).sum()
+    estimate = plane[margin]
+    plane -= plane.mean()
+    direction = downhill = -slope(plane)
+    size, plane[:M, :N] = np.square(downhill).sum(), 0
     for _ in range(MARGIN_STEPS):
         if size < LOST**2:
             break
-        bend = slope(direction)
+        plane[margin] = direction
+        bend = slope(plane)
         step = size / (direction * bend).sum()
-        plane += step * direction
+        estimate += step * direction
         downhill = downhill - step * bend
         size, before = np.square(downhill).sum(), size
         direction = downhill + size / before * direction
+    plane[:M, :N], plane[margin] = g, estimate
     return plane
 
 
 def wiener_deblur(g: Image, weights: Floats, K: float) -> Floats:
     """Multiply the spectrum by conj(H) / (|H|^2 + K), and by 0 where the blur has left nothing."""
-    H = blur_spectrum(weights, g.shape)
-    power = H.real**2 + H.imag**2
-    W = H.conj() / np.where(power > LOST**2 * power.max(), power + K, np.inf)
-    return np.fft.irfft2(W * np.fft.rfft2(g.astype(np.float64)), g.shape)
+    blur, least = blur_spectrum(weights, g.shape), LOST * np.abs(weights).sum()
+
+    def W(strip: slice) -> Array:
+        H = blur(strip)
+        power = H.real**2 + H.imag**2
+        return H.conj() / np.where(power > least**2, power + K, np.inf)
+
+    return filtered(g, W)
 
 
 def seamless(g: Image, weights: Floats, K: float, border: PeriodicBorder) -> Image:
@@ -114,7 +157,7 @@ def seamless(g: Image, weights: Floats, K: float, border: PeriodicBorder) -> Ima
 def deblur_plane(g: Image, weights: Floats, K: float, border: PeriodicBorder) -> Image:
     """Extend, filter, and cut the result back to the plane's size."""
     restored = wiener_deblur(seamless(g, weights, K, border), weights, K)
-    return to_pixels(restored[: g.shape[0], : g.shape[1]], g.dtype)
+    return pointwise(lambda part: to_pixels(part, g.dtype), restored[: g.shape[0], : g.shape[1]], g.dtype)
 
 
 def wiener_filter(

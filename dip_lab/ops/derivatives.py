@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from ..core.checks import number, one_of
 from ..core.pixels import Array, Floats, Image, as_image, as_numbers, per_channel
-from ..core.windows import Border, padded
+from ..core.strips import STRIP_PIXELS, pieces
+from ..core.windows import Border, gathered, lines_read, source_indices
 from .footprints import Mask
 from .sharpening import laplacian
 from .smoothing import gaussian_weights, separable_mean
@@ -27,15 +28,26 @@ def smoothed_floats(image: Image, sigma: float, border: Border) -> Floats:
     return per_channel(separable_mean, image, gaussian_weights(sigma), border)
 
 
+def smoothed_surround(plane: Image, weights: Floats, border: Border, rows: slice) -> Floats:
+    """Return some rows of the unrounded blur, with a margin of one pixel."""
+    lines, places = lines_read(source_indices(len(plane), 3, border, own=rows))
+    runs = np.split(lines[:-1], np.flatnonzero(np.diff(lines[:-1]) > 1) + 1)  # "wrap" reads the far side too
+    smoothed = [separable_mean(plane, weights, border, slice(run[0], run[-1] + 1)) for run in runs]
+    whole = smoothed[0] if len(runs) == 1 else np.vstack(smoothed)
+    return gathered(whole, places, source_indices(plane.shape[1], 3, border))
+
+
 def gradient_of_plane(
-    plane: Image, sigma: float, middle_weight: float, border: Border
+    plane: Image, sigma: float, middle_weight: float, border: Border, rows: slice = np.s_[0:]
 ) -> tuple[Floats, Floats]:
-    """Return g_x and g_y."""
+    """Return g_x and g_y, of the whole plane or of some of its rows."""
     from .kernels.derivatives import weighted_differences
 
-    surround = padded(smoothed_floats(plane, sigma, border), (3, 3), border)
-    gx, gy = np.empty(plane.shape), np.empty(plane.shape)
-    weighted_differences(surround, middle_weight, gx, gy)
+    one_of("border", border, Border)
+    weights, gx, gy = gaussian_weights(sigma), np.empty(plane[rows].shape), np.empty(plane[rows].shape)
+    for few in pieces(len(gx), max(STRIP_PIXELS // plane.shape[1], 64)):
+        own = slice(rows.start + few.start, rows.start + few.stop)
+        weighted_differences(smoothed_surround(plane, weights, border, own), middle_weight, gx[few], gy[few])
     return gx, gy
 
 

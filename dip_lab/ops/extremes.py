@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core.pixels import Image
-from ..core.strips import pieces
+from ..core.pixels import Image, white
+from ..core.strips import STRIP_PIXELS, pieces
+from ..core.windows import OUTSIDE, Shape, WindowBorder, gathered, source_indices
 from .footprints import Mask
 
 
@@ -41,3 +42,35 @@ def extreme_under(surround: Image, footprint: Mask, pick: np.ufunc) -> Image:
         result = run.copy() if result is None else pick(result, run, out=result)
     assert result is not None  # a checked footprint has at least one run
     return result
+
+
+def neutral(f: Image, pick: np.ufunc) -> float:
+    """Return a value that ``pick`` never prefers."""
+    lowest, highest = (-np.inf, np.inf) if f.dtype.kind == "f" else (0, white(f.dtype))
+    return highest if pick is np.minimum else lowest
+
+
+def rows_at_once(f: Image, footprint: Mask) -> int:
+    """Return how many padded rows take a small share of the room that the plane does."""
+    return max(1, max(4 * STRIP_PIXELS, f.nbytes // 4) // (f.itemsize * (f.shape[1] + footprint.shape[1])))
+
+
+def sweep(
+    f: Image, B: Mask, anchor: Shape, pick: np.ufunc, border: WindowBorder, out: Image, most: int
+) -> None:
+    """Let each out[x, y] pick among the pixels under B, laid with its anchor on f(x, y).
+
+    The anchor may lie anywhere. Only ``most`` rows of the result and of B are taken at a time, so the padded
+    image never exists as a whole.
+    """
+    fill = 0 if border == "constant" else neutral(f, pick)
+    for few in pieces(len(B), most):
+        if not B[few].any():
+            continue
+        s, t = np.flatnonzero(B[few].any(axis=1)) + few.start, np.flatnonzero(B[few].any(axis=0))
+        piece = B[s[0] : s[-1] + 1, t[0] : t[-1] + 1]
+        columns = source_indices(f.shape[1], piece.shape[1], border, anchor[1] - t[0], slice(0, out.shape[1]))
+        for own in pieces(len(out), most):
+            rows = source_indices(len(f), len(piece), border, anchor[0] - s[0], own)
+            if border != "shrink" or (rows != OUTSIDE).any():
+                pick(out[own], extreme_under(gathered(f, rows, columns, fill), piece, pick), out=out[own])

@@ -22,8 +22,8 @@ def as_footprint(values: ArrayLike, name: str = "footprint", *, may_be_empty: bo
             'Make one from a size with dl.footprint("square", size), or write [[1, 1, 1]] for a row.'
         )
     window_shape(array.shape, f"Each side of {name}")
-    mask = array != 0
-    if (array[mask] != 1).any():
+    mask = array.astype(bool, copy=False)
+    if mask is not array and np.count_nonzero(array == 1) < np.count_nonzero(mask):
         raise ValueError(
             f"{name} holds values from {array.min()} to {array.max()}, but it is a shape without weights: "
             f"only 0 and 1 are allowed. Pass {name} > 0."

@@ -10,6 +10,7 @@ from ..core.checks import whole_number
 from ..core.levels import MAX_LEVELS, Counts
 from ..core.pixels import Array, Floats, as_numbers, require_unit_range, white
 from ..core.stopping import stoppable
+from ..core.strips import STRIP_PIXELS, pieces
 from ..core.windows import MAX_BYTES
 
 Bins = int | Sequence[int]
@@ -140,11 +141,9 @@ def joint_histogram(
     """
     arrays, edges = binned_axes(channels, bins, ranges)
     shape = [len(axis_edges) - 1 for axis_edges in edges]
-
-    def count(*values: Array) -> Counts:
-        return np.bincount(cell_numbers(list(values), edges).ravel(), minlength=math.prod(shape) + 1)
-
-    counts = stoppable(count, *arrays)
+    flat, counts = [array.ravel() for array in arrays], np.zeros(math.prod(shape) + 1, np.int64)
+    for piece in pieces(flat[0].size, STRIP_PIXELS):
+        np.add.at(counts, cell_numbers([values[piece] for values in flat], edges), 1)
     return counts[:-1].reshape(shape), edges
 
 

@@ -8,9 +8,18 @@ from ..core.levels import from_levels, histogram_input, level_count, to_levels
 from ..core.pixels import Array, Image, per_channel
 from ..core.rounding import Rounding, divide
 from ..core.strips import in_blocks, in_strips, tiles
-from ..core.windows import Shape, Size, WindowBorder, pixels_in_window, shifted_copies, window_shape
+from ..core.windows import (
+    PADDED_WHOLE,
+    Shape,
+    Size,
+    WindowBorder,
+    pixels_in_window,
+    shifted_copies,
+    window_shape,
+)
 from .sliding import Method, scan_windows
 from .tables import look_up
+from .window_sums import Windows
 
 # Pixels in a window. Beyond these a histogram is faster: of 256 levels, and of any number.
 MOST_8_BIT_SHIFTS = 121
@@ -33,26 +42,33 @@ def equalize_windows(
 ) -> Image:
     """Return (L - 1) * rank / n or, for floats without levels, rank / n."""
 
+    def shares(ranks: Array, n: int | Array) -> Array:
+        if L is None:
+            return ranks / n
+        return from_levels(divide(np.multiply(ranks, L - 1, dtype=np.int64), n, rounding), L, plane.dtype)
+
     def scaled(ranks: Array) -> Image:
-        n = pixels_in_window(ranks.shape, shape, border)
-        if L is not None and isinstance(n, int) and n < ranks.size // 8:  # few ranks: divide each once
-            table = divide((L - 1) * np.arange(n + 1), n, rounding)
-            return look_up(ranks, from_levels(table, L, plane.dtype))
+        if L is not None and border != "shrink" and area < ranks.size // 8:  # few ranks: divide each once
+            return look_up(ranks, shares(np.arange(area + 1), area))
         out = np.empty(ranks.shape, plane.dtype)
         for part in tiles(*ranks.shape):
-            count = n if isinstance(n, int) else n[part]
-            if L is None:
-                out[part] = ranks[part] / count
-            else:
-                levels = divide(np.multiply(ranks[part], L - 1, dtype=np.int64), count, rounding)
-                out[part] = from_levels(levels, L, out.dtype)
+            out[part] = shares(ranks[part], pixels_in_window(ranks.shape, shape, border, part))
         return out
 
-    pixels = plane if L is None else to_levels(plane, L)
-    small = shape[0] * shape[1] <= (MOST_8_BIT_SHIFTS if pixels.itemsize == 1 else MOST_SHIFTS)
-    if method == "shifted" or (method == "auto" and small):
-        return in_strips(lambda strip: scaled(shifted_ranks(strip, shape, border)), pixels, shape, border)
-    return in_blocks(lambda block: scaled(scan_windows(block, shape, border, method)), pixels, shape, border)
+    def compared(windows: Windows) -> Array:  # the steps of shifted_ranks, without its padded copy
+        centers = windows.centers
+        ranks = np.full(centers.shape, windows.n - area, np.int32)
+        for neighbor in windows.neighbors():
+            ranks += neighbor <= centers
+        return shares(ranks, windows.n)
+
+    pixels, area = plane if L is None else to_levels(plane, L), shape[0] * shape[1]
+    small = area <= (MOST_8_BIT_SHIFTS if pixels.itemsize == 1 else MOST_SHIFTS)
+    if method != "shifted" and not (method == "auto" and small):
+        return in_blocks(lambda f: scaled(scan_windows(f, shape, border, method)), pixels, shape, border)
+    if max(shape) > PADDED_WHOLE:
+        return Windows(pixels, shape, border).each_strip(compared, plane.dtype)
+    return in_strips(lambda strip: scaled(shifted_ranks(strip, shape, border)), pixels, shape, border)
 
 
 def local_equalize(

@@ -1,55 +1,51 @@
 """The histogram of every window, one at a time, by the running update (lesson 02)."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.levels import Counts, histogram_input, level_count, to_levels
 from ..core.pixels import Array
-from ..core.strips import STRIP_PIXELS, pieces
+from ..core.strips import tiles
 from ..core.windows import Shape, Size, WindowBorder, source_indices, window_shape
 from .joint import Bins, Ranges, binned_axes, cell_numbers
 
 Scan = Iterator[tuple[tuple[int, int], Counts]]
 
 
-def scan_histograms(cells: Array, window: Shape, shape: tuple[int, ...]) -> Scan:
-    """Yield the counts of each window of a padded image: add a column, report, drop a column."""
-    height, width = window
-    for x in range(cells.shape[0] - height + 1):
-        strip = cells[x : x + height]
+def scan_histograms(
+    column: Callable[[int, int], Array], M: int, N: int, width: int, shape: tuple[int, ...]
+) -> Scan:
+    """Yield the counts of each window: add a column, report, drop a column."""
+    for x in range(M):
         # Each row starts afresh, one column short. The spare last cell takes what must not be counted.
-        counts = np.bincount(strip[:, : width - 1].ravel(), minlength=math.prod(shape) + 1)
-        for y in range(cells.shape[1] - width + 1):
-            np.add.at(counts, strip[:, y + width - 1], 1)
+        counts = np.zeros(math.prod(shape) + 1, np.int64)
+        for y in range(width - 1):
+            np.add.at(counts, column(x, y), 1)
+        for y in range(N):
+            np.add.at(counts, column(x, y + width - 1), 1)
             yield (x, y), counts[:-1].reshape(shape).copy()
-            np.subtract.at(counts, strip[:, y], 1)
+            np.subtract.at(counts, column(x, y), 1)
 
 
-def _with_zeros(pixels: Array) -> Array:
-    """Add a last row and column of zeros, which the index OUTSIDE picks."""
-    return np.pad(pixels, [(0, 1), (0, 1), (0, 0)][: pixels.ndim])
-
-
-def _scan(cells: Array, window: Shape, shape: tuple[int, ...], border: WindowBorder) -> Scan:
-    """Scan a stretch of one row at a time, so that the padded image never exists as a whole."""
-    (M, N), (height, width) = (side - 1 for side in cells.shape[:2]), window
-    rows, columns = source_indices(M, height, border), source_indices(N, width, border)
-    if border == "shrink":
-        cells[-1] = cells[:, -1] = math.prod(shape)
-    stretches = pieces(N, max(STRIP_PIXELS // height, width // 4))
-    return (
-        ((x, stretch.start + y), counts)
-        for x in range(M)
-        for stretch in stretches
-        for (_, y), counts in scan_histograms(
-            cells[rows[x : x + height, None], columns[stretch.start : stretch.stop + width - 1]],
-            window,
-            shape,
-        )
-    )
+def _scan(
+    cells_of: Callable[..., Array],
+    planes: list[Array],
+    window: Shape,
+    shape: tuple[int, ...],
+    border: WindowBorder,
+) -> Scan:
+    """Number every pixel's cell, and scan those numbers through two lists of indices, without padding."""
+    (M, N, *channels), spare = planes[0].shape, math.prod(shape)
+    rows, columns = source_indices(M, window[0], border), source_indices(N, window[1], border)
+    cells = np.empty((M + 1, N + 1, *channels), np.min_scalar_type(spare))  # OUTSIDE picks the last of each
+    zeros = (np.zeros_like(plane[:1, :1]) for plane in planes)
+    cells[-1] = cells[:, -1] = spare if border == "shrink" else cells_of(*zeros)[0, 0]
+    for part in tiles(M, N):
+        cells[part] = cells_of(*(plane[part] for plane in planes))
+    return scan_histograms(lambda x, y: cells[:, columns[y]][rows[x : x + window[0]]], M, N, window[1], shape)
 
 
 def local_histograms(
@@ -81,10 +77,11 @@ def local_histograms(
     """
     image, window = histogram_input(image, levels), window_shape(size)
     L = level_count(image, levels)
-    cells = _with_zeros(to_levels(image, L)).astype(np.intp)
-    if image.ndim == 3:
-        return _scan(3 * cells + np.arange(3), window, (L, 3), border)
-    return _scan(cells, window, (L,), border)
+    if image.ndim == 2:
+        return _scan(lambda part: to_levels(part, L), [image], window, (L,), border)
+    return _scan(
+        lambda part: to_levels(part, L) * np.int32(3) + np.arange(3), [image], window, (L, 3), border
+    )
 
 
 def local_joint_histograms(
@@ -116,5 +113,5 @@ def local_joint_histograms(
             f"The channels have shape {arrays[0].shape}, but a window needs (rows, columns). "
             "Take one channel of a color image with image[..., 0]."
         )
-    cells = cell_numbers([_with_zeros(array) for array in arrays], edges)
-    return _scan(cells, window, tuple(len(axis_edges) - 1 for axis_edges in edges), border)
+    shape = tuple(len(axis_edges) - 1 for axis_edges in edges)
+    return _scan(lambda *parts: cell_numbers(list(parts), edges), arrays, window, shape, border)

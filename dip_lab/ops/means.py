@@ -1,22 +1,16 @@
 """The geometric, harmonic, contraharmonic and alpha-trimmed means of a window (lesson 13)."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import number, one_of, whole_number
-from ..core.pixels import Array, Floats, Image, as_image, averages_to_pixels
-from ..core.strips import filter_channels
-from ..core.windows import (
-    Border,
-    Shape,
-    Size,
-    WindowBorder,
-    neighbors,
-    pixels_in_window,
-    window_shape,
-)
+from ..core.pixels import Array, Floats, Image, as_image, per_channel
+from ..core.windows import Border, Shape, Size, WindowBorder, window_shape
 from .median import select_in_windows
-from .smoothing import box_mean, correlate_plane, float_window_sums, window_sums
+from .smoothing import box_mean
+from .window_sums import Windows, window_means
 
 LARGEST_EXPONENT = 650  # a whole window of exp(650) still fits a float, and exp(-650) keeps all its digits
 
@@ -32,19 +26,28 @@ def without_negatives(image: ArrayLike) -> Image:
     return image
 
 
-def holds_zero(plane: Image, shape: Shape, border: WindowBorder) -> Array:
+def positives(g: Array) -> Array:
+    """Return 1 for each pixel above 0."""
+    return (g > 0).astype(np.int64)
+
+
+def holds_zero(windows: Windows) -> Array:
     """Return where a window holds a 0, counting those of a constant border."""
-    if border != "constant" and plane.all():
-        return np.zeros(plane.shape, bool)
-    return window_sums(plane > 0, shape, border) < pixels_in_window(plane.shape, shape, border)
+    if windows.border != "constant" and windows.least > 0:
+        return np.zeros(windows.centers.shape, bool)
+    return windows.sums(positives) < windows.n
 
 
 def geometric_mean(plane: Image, shape: Shape, border: WindowBorder) -> Image:
     """Return exp(mean of log g), which is the n-th root of the product without the product."""
-    logs = np.log(np.where(plane > 0, plane, 1), dtype=np.float64)
-    means = np.exp(window_sums(logs, shape, border) / pixels_in_window(plane.shape, shape, border))
-    means[holds_zero(plane, shape, border)] = 0
-    return averages_to_pixels(means, plane)
+
+    def logs(g: Array) -> Floats:
+        return np.log(np.where(g > 0, g, 1))
+
+    def means(windows: Windows) -> Floats:
+        return np.where(holds_zero(windows), 0, np.exp(windows.sums(logs) / windows.n))
+
+    return window_means(means, plane, shape, border)
 
 
 def geometric_mean_filter(image: ArrayLike, size: Size, *, border: WindowBorder = "reflect") -> Image:
@@ -64,43 +67,50 @@ def geometric_mean_filter(image: ArrayLike, size: Size, *, border: WindowBorder 
     """
     one_of("border", border, WindowBorder)
     image, shape = without_negatives(image), window_shape(size)
-    return filter_channels(lambda g: geometric_mean(g, shape, border), image, shape, border)
+    return per_channel(geometric_mean, image, shape, border)
 
 
-def added_up(values: Floats, shape: Shape, border: Border) -> Floats:
-    """Return window sums by addition alone. In a running total, one huge power would drown all others."""
-    down = correlate_plane(values, np.ones((shape[0], 1)), border)
-    return correlate_plane(down, np.ones((1, shape[1])), border)
+@dataclass(frozen=True)
+class Power:
+    """The term g^Q, or its logarithm. A pixel of 0 is left out of the sum."""
+
+    Q: float
+    in_logs: bool = False
+
+    def __call__(self, g: Array) -> Floats:
+        """Return the term of each pixel."""
+        base = np.where(g > 0, g, 1.0)
+        return np.where(g > 0, self.Q * np.log(base), -np.inf) if self.in_logs else base**self.Q * (g > 0)
 
 
-def log_of_power_sums(g: Floats, power: float, shape: Shape, border: Border) -> Floats:
-    """Return log(sum of g^power) over each window's positive pixels, where g^power itself would overflow."""
-    logs = np.where(g > 0, power * np.log(np.where(g > 0, g, 1)), -np.inf)
-    if border == "constant":  # a zero outside has the logarithm -inf: repeat a frame of those
-        framed = np.pad(logs, 1, constant_values=-np.inf)
-        return np.nan_to_num(float_window_sums(framed, shape, "edge", np.logaddexp)[1:-1, 1:-1])
-    return np.nan_to_num(float_window_sums(logs, shape, border, np.logaddexp))
-
-
-def power_ratio(g: Floats, Q: float, shape: Shape, border: Border) -> Floats:
+def power_ratio(windows: Windows, Q: float, overflows: bool) -> Floats:
     """Return sum g^(Q + 1) / sum g^Q over each window's positive pixels, or 0 if it has none."""
-    widest = np.abs(np.log([g.min(where=g > 0, initial=1), g.max(initial=1)])).max()
-    if (abs(Q) + 1) * widest > LARGEST_EXPONENT:
-        above, below = (log_of_power_sums(g, power, shape, border) for power in (Q + 1, Q))
-        return np.exp(above - below) * (added_up(np.sign(g), shape, border) > 0)
-    weights = np.where(g > 0, g, 1) ** Q * (g > 0)
-    above, below = added_up(weights * g, shape, border), added_up(weights, shape, border)
+    if overflows:
+        above, below = (windows.sums(Power(p, in_logs=True), np.logaddexp) for p in (Q + 1, Q))
+        return np.exp(above - np.nan_to_num(below))
+    above, below = windows.sums(Power(Q + 1)), windows.sums(Power(Q))
     return np.divide(above, below, out=above, where=below > 0)
+
+
+def power_overflows(plane: Image, Q: float) -> bool:
+    """Return whether a window's sum of g^Q or g^(Q + 1) might leave the range of floats."""
+    ends = np.array([plane.min(where=plane > 0, initial=1), plane.max(initial=1)], np.float64)
+    return bool((abs(Q) + 1) * np.abs(np.log(ends)).max() > LARGEST_EXPONENT)
 
 
 def contraharmonic_mean(plane: Image, shape: Shape, Q: float, border: WindowBorder) -> Image:
     """Return the mean in which a pixel g has the weight g^Q."""
     if Q == 0:
         return box_mean(plane, shape, border)
-    means = power_ratio(plane.astype(np.float64), Q, shape, "constant" if border == "shrink" else border)
-    if Q < 0:  # a 0 has infinite weight
-        means[holds_zero(plane, shape, border)] = 0
-    return averages_to_pixels(means, plane)
+    overflows = power_overflows(plane, Q)
+
+    def means(windows: Windows) -> Floats:
+        ratio = power_ratio(windows, Q, overflows)
+        if Q < 0:  # a 0 has infinite weight
+            ratio[holds_zero(windows)] = 0
+        return ratio
+
+    return window_means(means, plane, shape, border)
 
 
 def contraharmonic_mean_filter(
@@ -123,7 +133,7 @@ def contraharmonic_mean_filter(
     """
     image, shape, Q = without_negatives(image), window_shape(size), number("order", order, -1000, 1000)
     one_of("border", border, WindowBorder)
-    return filter_channels(lambda g: contraharmonic_mean(g, shape, Q, border), image, shape, border)
+    return per_channel(contraharmonic_mean, image, shape, Q, border)
 
 
 def harmonic_mean_filter(image: ArrayLike, size: Size, *, border: WindowBorder = "reflect") -> Image:
@@ -140,14 +150,19 @@ def harmonic_mean_filter(image: ArrayLike, size: Size, *, border: WindowBorder =
 def trimmed_mean(plane: Image, shape: Shape, cut: int, border: Border) -> Image:
     """Leave out ``cut`` pixels at each end without sorting: clamp them to the ends, then subtract those."""
     n = shape[0] * shape[1]
-    low, high = (
+    lows, highs = (
         select_in_windows(plane, shape, 100 * (i + 0.5) / n, border, "auto") for i in (cut, n - 1 - cut)
     )
-    total = np.zeros(plane.shape, np.uint32 if plane.dtype == np.uint8 else np.float64)
-    for neighbor in neighbors(plane, shape, border):
-        total += np.minimum(np.maximum(neighbor, low), high)
-    ends = np.add(low, high, dtype=np.float64)
-    return averages_to_pixels(((total - cut * ends) / (n - 2 * cut)).clip(low, high), plane)
+
+    def means(windows: Windows) -> Floats:
+        low, high = lows[windows.part], highs[windows.part]
+        total = np.zeros(low.shape, np.uint32 if plane.dtype == np.uint8 else np.float64)
+        for neighbor in windows.neighbors():
+            total += np.minimum(np.maximum(neighbor, low), high)
+        ends = np.add(low, high, dtype=np.float64)
+        return ((total - cut * ends) / (n - 2 * cut)).clip(low, high)
+
+    return window_means(means, plane, shape, border)
 
 
 def alpha_trimmed_mean_filter(
@@ -177,4 +192,4 @@ def alpha_trimmed_mean_filter(
             f"trim={trim} was given, but it must be even, with half for each end, and leave some of the "
             f"window's {n} pixels. Choose an even number from 0 to {(n - 1) // 2 * 2}."
         )
-    return filter_channels(lambda g: trimmed_mean(g, shape, trim // 2, border), image, shape, border)
+    return per_channel(trimmed_mean, image, shape, trim // 2, border)

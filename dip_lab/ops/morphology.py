@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import one_of
-from ..core.pixels import Image, as_image, per_channel, white
-from ..core.strips import in_strips
-from ..core.windows import Border, Shape, WindowBorder, folded, padded
-from .extremes import extreme_under
+from ..core.pixels import Image, as_image, per_channel
+from ..core.strips import in_blocks, in_strips, pieces
+from ..core.windows import PADDED_WHOLE, Shape, WindowBorder, folded
+from .extremes import extreme_under, neutral, rows_at_once, sweep
 from .footprints import Mask, as_footprint
 
 Operation = Callable[[Image, Mask], Image]
@@ -21,9 +21,8 @@ Operation = Callable[[Image, Mask], Image]
 
 def neutral_margin(f: Image, B: Mask, anchor: Shape, pick: np.ufunc) -> Image:
     """Pad with a value that ``pick`` never prefers, so that only the pixels inside count."""
-    lowest, highest = (-np.inf, np.inf) if f.dtype.kind == "f" else (0, white(f.dtype))
     shape = (f.shape[0] + B.shape[0] - 1, f.shape[1] + B.shape[1] - 1, *f.shape[2:])
-    surround = np.full(shape, highest if pick is np.minimum else lowest, f.dtype)
+    surround = np.full(shape, neutral(f, pick), f.dtype)
     surround[anchor[0] : anchor[0] + f.shape[0], anchor[1] : anchor[1] + f.shape[1]] = f
     return surround
 
@@ -40,18 +39,30 @@ def dilated(f: Image, B: Mask) -> Image:
     return extreme_under(neutral_margin(f, B, anchor, np.maximum), B[::-1, ::-1], np.maximum)
 
 
-def _extended(f: Image, B: Mask, border: Border, steps: tuple[Operation, ...]) -> Image:
-    """Extend the image once, by as much as all the steps together take off it."""
-    height, width = B.shape
-    anchors = [
-        (height // 2, width // 2) if step is eroded else ((height - 1) // 2, (width - 1) // 2)
-        for step in steps
-    ]
-    top, left = map(sum, zip(*anchors, strict=True))
-    f = padded(f, (len(steps) * (height - 1) + 1, len(steps) * (width - 1) + 1), border, (top, left))
-    for step in steps:
-        f = extreme_under(f, B, np.minimum) if step is eroded else extreme_under(f, B[::-1, ::-1], np.maximum)
-    return f
+def _laid_out(step: Operation, B: Mask) -> tuple[Mask, Shape, np.ufunc]:
+    """Return the footprint, anchor and pick of ``eroded`` or ``dilated``."""
+    if step is eroded:
+        return B, (B.shape[0] // 2, B.shape[1] // 2), np.minimum
+    return B[::-1, ::-1], ((B.shape[0] - 1) // 2, (B.shape[1] - 1) // 2), np.maximum
+
+
+def _swept(f: Image, B: Mask, border: WindowBorder, steps: tuple[Operation, ...]) -> Image:
+    """Run one step or two on a plane, under any border and a footprint of any size."""
+    if border == "shrink" and len(steps) == 2:
+        return _swept(_swept(f, B, border, steps[:1]), B, border, steps[1:])
+    (last, (top, left), pick), most = _laid_out(steps[-1], B), rows_at_once(f, B)
+    out = np.full(f.shape, neutral(f, pick), f.dtype)
+    if len(steps) == 1:
+        sweep(f, last, (top, left), pick, border, out, most)
+        return out
+    # The second step needs the first one's results beyond the image too. Each band is used, then dropped.
+    first, anchor, other = _laid_out(steps[0], B)
+    for band in pieces(len(f) + len(B) - 1, most):
+        middle = np.full((band.stop - band.start, f.shape[1] + B.shape[1] - 1), neutral(f, other), f.dtype)
+        sweep(f, first, (anchor[0] + top - band.start, anchor[1] + left), other, border, middle, most)
+        start = max(band.start - len(B) + 1, 0)
+        sweep(middle, last, (band.start - start, 0), pick, "shrink", out[start : band.stop], most)
+    return out
 
 
 def _apply(image: ArrayLike, footprint: ArrayLike, border: WindowBorder, *steps: Operation) -> Image:
@@ -63,14 +74,17 @@ def _apply(image: ArrayLike, footprint: ArrayLike, border: WindowBorder, *steps:
     small = folded(B, image, border)[0] if exact else B
 
     def run(strip: Image) -> Image:
-        if border != "shrink":
-            return per_channel(_extended, strip, small, border, steps)
         for step in steps:
             strip = step(strip, small)
         return strip
 
     height, width = (2 * len(steps) * (side // 2) + 1 for side in small.shape)
-    result = in_strips(run, image, (height, width), border)
+    if border == "shrink" and max(small.shape) <= PADDED_WHOLE:
+        result = in_strips(run, image, (height, width), border)
+    else:
+        result = in_blocks(
+            lambda f: per_channel(_swept, f, small, border, steps), image, (height, width), border
+        )
     if image.dtype.kind == "f" and not B[B.shape[0] // 2, B.shape[1] // 2]:
         # A footprint without its origin may lie wholly outside, where it finds only the infinite margin.
         result = result.clip(min(image.min(), 0), max(image.max(), 1))

@@ -56,7 +56,7 @@ def block_means(image: Image, down: int, across: int) -> Image:
         np.arange(0, len(image), down),
         np.arange(0, image.shape[1], across),
     )
-    strips = (image[rows] for rows in pieces(M, STRIP_PIXELS // N))
+    strips = (image[rows] for rows in pieces(M, STRIP_PIXELS // image[0].size))
     narrow = np.concatenate([np.add.reduceat(strip, lefts, axis=1, dtype=np.float64) for strip in strips])
     sums, areas = np.add.reduceat(narrow, tops), np.outer(np.diff(tops, append=M), np.diff(lefts, append=N))
     return averages_to_pixels(sums / (areas if image.ndim == 2 else areas[..., np.newaxis]), image)
@@ -85,7 +85,7 @@ def downsample(image: ArrayLike, factor: Size, *, method: Reduction = "pick") ->
     down, across = min(down, image.shape[0]), min(across, image.shape[1])
     if method == "pick":
         return image[::down, ::across].copy()
-    bands = pieces(len(image), down * max(1, STRIP_PIXELS // (down * image.shape[1])))
+    bands = pieces(len(image), down * max(1, STRIP_PIXELS // (down * image[0].size)))
     return np.concatenate([block_means(image[rows], down, across) for rows in bands])
 
 

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 from ..core.checks import number, one_of
 from ..core.pixels import Floats, Image, as_image, per_channel, require_unit_range, to_pixels
 from ..core.windows import Border, WindowBorder
-from .smoothing import correlate, gaussian_weights, separable_mean
+from .smoothing import correlate, gaussian_weights, weighted_means
+from .window_sums import Windows
 
 Neighbors = Literal[4, 8]
 
@@ -82,6 +83,11 @@ def unsharp_mask(
     >>> unsharp_mask([[50, 50, 50, 150, 150, 150]], 0.5, amount=2)
     array([[ 50,  50,  29, 171, 150, 150]], dtype=uint8)
     """
-    f, amount = require_unit_range(as_image(image)), number("amount", amount, 0)
-    blurred = per_channel(separable_mean, f, gaussian_weights(sigma), border)
-    return to_pixels(f + amount * (f - blurred), f.dtype)
+    image, amount = require_unit_range(as_image(image)), number("amount", amount, 0)
+    weights = gaussian_weights(sigma)
+
+    def sharpened(strip: Windows) -> Image:
+        f, blurred = strip.centers, weighted_means(strip.plane, weights, border, strip.part)
+        return to_pixels(f + amount * (f - blurred), f.dtype)
+
+    return per_channel(lambda plane: Windows(plane, (len(weights),) * 2, border).each_strip(sharpened), image)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.levels import distinct_levels
 from ..core.pixels import Array, Image
-from ..core.windows import OUTSIDE, Indices, Shape, WindowBorder, source_indices
+from ..core.windows import OUTSIDE, Indices, Shape, WindowBorder, lines_read, source_indices
 
 Method = Literal["auto", "shifted", "running", "columns"]
 
@@ -23,12 +23,8 @@ def _tiles(indices: Indices, window: int) -> Iterator[tuple[slice, Indices, Indi
     step = max(TILE, window)
     for start in range(0, len(indices) - window + 1, step):
         part = indices[start : start + step + window - 1]
-        lines = np.unique(part[part != OUTSIDE])
-        yield (
-            slice(start, start + step),
-            lines,
-            np.where(part == OUTSIDE, OUTSIDE, np.searchsorted(lines, part)),
-        )
+        lines, places = lines_read(part)
+        yield slice(start, start + step), lines[:-1], places
 
 
 def _scan(
@@ -57,7 +53,7 @@ def _scan(
         shift = ((levels - 1).bit_length() + 1) // 2
         steps = len(out) * len(columns) * (8 * shape[0] + (1 << shift))
         run_in_bands(loop, len(out), pixels, rows, columns, shift, *question, out, steps=steps)
-    return out if percent is None or values is None else values[out]
+    return out if percent is None or values is None else values.astype(plane.dtype, copy=False)[out]
 
 
 def scan_windows(
@@ -69,7 +65,7 @@ def scan_windows(
     if border == "constant":  # one more row and column of zeros stands for everything outside
         rows[rows == OUTSIDE], columns[columns == OUTSIDE] = plane.shape
         plane = np.pad(plane, (0, 1))
-    if plane.dtype == np.uint8:
+    if plane.dtype == np.uint8 or all(n <= max(TILE, k) for n, k in zip(size, shape, strict=True)):
         return _scan(plane, rows, columns, shape, percent, method)
     out = np.empty(size, np.uint32 if percent is None else plane.dtype)
     for down, used_rows, tile_rows in _tiles(rows, shape[0]):

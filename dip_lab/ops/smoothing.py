@@ -1,29 +1,32 @@
 """Correlation, convolution, and the box and Gaussian filters (lesson 06)."""
 
+from itertools import product
+
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ..core.checks import number, one_of
-from ..core.pixels import Array, Floats, Image, as_image, as_numbers, averages_to_pixels, per_channel
-from ..core.rounding import HALF, divide
-from ..core.strips import STRIP_PIXELS, in_blocks, in_strips, pieces
+from ..core.pixels import Array, Floats, Image, as_image, as_numbers, per_channel
+from ..core.rounding import HALF
+from ..core.strips import LONGEST_SIDE, STRIP_PIXELS, Part, in_blocks, pieces, thin_strips
 from ..core.windows import (
     MAX_WINDOW,
     OUTSIDE,
     Border,
+    Indices,
     Shape,
     Size,
     WindowBorder,
     folded,
-    padded,
-    pixels_in_window,
+    gathered,
+    lines_read,
     source_indices,
     window_shape,
 )
+from .window_sums import window_means
 
 REACH = 4  # a Gaussian kernel ends this many sigmas from its center, as in SciPy
 WEIGHT_STEPS = 64  # what starting on one weight costs, however short the row
-DOUBLING_FROM = 48  # in a smaller window, 2k compiled additions are quicker than 4 log k of NumPy's
 
 
 def as_kernel(kernel: ArrayLike) -> Floats:
@@ -44,18 +47,21 @@ def correlate_plane(plane: Array, weights: Floats, border: Border, anchor: Shape
     from .kernels.smoothing import weighted_sums
 
     one_of("border", border, Border)
-    weights, anchor = folded(weights, plane, border, anchor)
-    weights, shape = np.require(weights, np.float64, ["C", "W"]), (weights.shape[0], weights.shape[1])
-
-    def sums(block: Array) -> Floats:
-        surround = padded(block, shape, border, anchor).astype(np.float64, copy=False)
-        out, row_steps = np.zeros(block.shape), (block.shape[1] + WEIGHT_STEPS) * shape[1]
-        for rows in pieces(shape[0], int(BAND_STEPS // row_steps)):  # a huge kernel, a few rows at a time
-            steps = len(out) * row_steps * len(weights[rows])
-            run_in_bands(weighted_sums, len(out), surround[rows.start :], weights[rows], out, steps=steps)
-        return out
-
-    return in_blocks(sums, plane, shape, border)
+    weights, (top, left) = folded(weights, plane, border, anchor)
+    weights = np.require(weights, np.float64, ["C", "W"])
+    out, width = np.zeros(plane.shape), min(plane.shape[1], LONGEST_SIDE)
+    row_steps = (width + WEIGHT_STEPS) * weights.shape[1]
+    count = max(STRIP_PIXELS // (width + weights.shape[1]), min(len(weights), len(plane) // 8), 1)
+    for down, across in product(pieces(len(plane), count), pieces(plane.shape[1], width)):
+        sums = np.ascontiguousarray(out[down, across])
+        columns = source_indices(plane.shape[1], weights.shape[1], border, left, across)
+        for few in pieces(len(weights), min(count, int(BAND_STEPS // row_steps))):  # of a huge kernel's rows
+            rows = source_indices(len(plane), few.stop - few.start, border, top - few.start, down)
+            surround = gathered(plane, rows, columns).astype(np.float64, copy=False)
+            steps = len(sums) * row_steps * len(weights[few])
+            run_in_bands(weighted_sums, len(sums), surround, weights[few], sums, steps=steps)
+        out[down, across] = sums
+    return out
 
 
 def correlate(image: ArrayLike, kernel: ArrayLike, *, border: Border = "reflect") -> Floats:
@@ -91,79 +97,28 @@ def convolve(image: ArrayLike, kernel: ArrayLike, *, border: Border = "reflect")
     return per_channel(correlate_plane, as_image(image), turned, border, anchor)
 
 
-def with_border_indices(
-    plane: Array, shape: Shape, border: WindowBorder, dtype: DTypeLike
-) -> tuple[Array, Array, Array]:
+def with_border_indices(plane: Array, shape: Shape, border: WindowBorder) -> tuple[Array, Array, Array]:
     """Return the plane with a last row and column of zeros, and what each padded row and column copies."""
     rows, columns = plane.shape
-    copy = np.empty((rows + 1, columns + 1), dtype)
+    copy = np.empty((rows + 1, columns + 1), plane.dtype)
     copy[:-1, :-1], copy[-1], copy[:, -1] = plane, 0, 0
     return copy, source_indices(rows, shape[0], border), source_indices(columns, shape[1], border)
 
 
-def sums_by_doubling(runs: Floats, window: int, axis: int, add: np.ufunc) -> Floats:
-    """Add up each ``window`` neighbors from runs of 1, 2, 4, ... values. Overwrites ``runs``.
-
-    A running sum of floats would carry the rounding error of one huge value to all that follow it.
-    """
-    runs, total = runs.swapaxes(0, axis), None
-    length, spare = len(runs) - window + 1, np.empty_like(runs)
-    for span in (1 << bit for bit in range(int(window).bit_length())):
-        if window & span:
-            part = runs[window % span :][:length]
-            total = part.copy(order="K") if total is None else add(total, part, out=total)
-        if 2 * span <= window:
-            runs, spare = add(runs[:-span], runs[span:], out=spare[: len(runs) - span]), runs
-    return np.asarray(total).swapaxes(0, axis)
-
-
-def float_window_sums(plane: Array, shape: Shape, border: Border, add: np.ufunc = np.add) -> Floats:
-    """Add down the columns, then along the rows, padding only a few of them at a time."""
-    sums, (M, N), (height, width) = np.empty(plane.shape), plane.shape, shape
-    for columns in pieces(N, STRIP_PIXELS // 4 // (M + height)):
-        tall = padded(plane[:, columns], (height, 1), border).astype(float, copy=False)
-        sums[:, columns] = sums_by_doubling(tall, height, 0, add)
-    for rows in pieces(M, STRIP_PIXELS // 4 // (N + width)):
-        sums[rows] = sums_by_doubling(padded(sums[rows], (1, width), border), width, 1, add)
-    return sums
-
-
-def running_sums(
-    plane: Array, shape: Shape, border: WindowBorder, scale: float, half: float, dtype: DTypeLike
-) -> Array:
-    """Return scale * (each window's sum of whole numbers) + half, as ``dtype``."""
+def box_mean(plane: Image, shape: Shape, border: WindowBorder) -> Image:
+    """Return sum / n, exactly for whole numbers."""
     from ..core.compiled import run_in_bands
     from .kernels.smoothing import running_box_sums
 
-    out, source = np.empty(plane.shape, dtype), with_border_indices(plane, shape, border, dtype)
-    run_in_bands(running_box_sums, len(out), *source, scale, half, out, steps=len(out) * shape[1])
-    return out
-
-
-def window_sums(plane: Array, shape: Shape, border: WindowBorder) -> Array:
-    """Return each window's sum: int64 for whole numbers, and float64 for floats."""
-    if plane.ndim == 3:
-        return per_channel(window_sums, plane, shape, border)
-    if plane.dtype.kind == "f":
-        if shape[0] == shape[1] < DOUBLING_FROM:
-            return separable_passes(plane, np.ones(shape[0]), border, np.float64)
-        return float_window_sums(plane, shape, "constant" if border == "shrink" else border)
-    return running_sums(plane, shape, border, 1, 0, np.int64)
-
-
-def box_mean(plane: Image, shape: Shape, border: WindowBorder) -> Image:
-    """Return sum / n, exactly for whole numbers."""
-    if plane.dtype.kind == "u" and border != "shrink":  # rounded row by row, with no image of sums
+    def rounded(block: Image) -> Image:  # row by row, with no image of sums
+        out, source = np.empty(block.shape, block.dtype), with_border_indices(block, shape, border)
         scale = 1 / (shape[0] * shape[1])
-        return in_blocks(lambda f: running_sums(f, shape, border, scale, HALF, f.dtype), plane, shape, border)
+        run_in_bands(running_box_sums, len(out), *source, scale, HALF, out, steps=len(out) * shape[1])
+        return out
 
-    def means(strip: Image) -> Image:
-        sums, n = window_sums(strip, shape, border), pixels_in_window(strip.shape, shape, border)
-        if strip.dtype.kind == "f":
-            return averages_to_pixels(np.divide(sums, n, out=sums), strip)
-        return divide(sums, n).astype(strip.dtype)
-
-    return in_strips(means, plane, shape, border)
+    if plane.dtype.kind == "u" and border != "shrink":
+        return in_blocks(rounded, plane, shape, border)
+    return window_means(lambda windows: windows.sums() / windows.n, plane, shape, border)
 
 
 def mean_filter(image: ArrayLike, size: Size, *, border: WindowBorder = "reflect") -> Image:
@@ -204,30 +159,48 @@ def gaussian_weights(sigma: float) -> Floats:
     return weights / weights.sum()
 
 
-def separable_passes(plane: Array, weights: Floats, border: WindowBorder, dtype: DTypeLike) -> Array:
+def separable_passes(
+    plane: Array, rows: Indices, columns: Indices, weights: Floats, dtype: DTypeLike
+) -> Array:
     """Run both passes in floats, and store the result as ``dtype``: float64 or the plane's integer type."""
     from ..core.compiled import run_in_bands
     from .kernels.smoothing import separable_sums
 
-    out = np.empty(plane.shape, dtype)
-    source = with_border_indices(plane, (len(weights), len(weights)), border, dtype)
+    out = np.empty((len(rows) - len(weights) + 1, len(columns) - len(weights) + 1), dtype)
     half = 0.0 if out.dtype.kind == "f" else HALF
-    steps = len(out) * (plane.shape[1] + WEIGHT_STEPS) * len(weights)
-    run_in_bands(separable_sums, len(out), *source, np.array(weights, np.float64), half, out, steps=steps)
+    steps = len(out) * (out.shape[1] + WEIGHT_STEPS) * len(weights)
+    run_in_bands(separable_sums, len(out), plane, rows, columns, weights, half, out, steps=steps)
     return out
 
 
-def separable_mean(plane: Array, weights: Floats, border: WindowBorder) -> Floats:
-    """Apply one row of weights down the columns, then along the rows: 2k products, not k^2."""
+def weighted_means(plane: Array, weights: Floats, border: WindowBorder, part: Part) -> Floats:
+    """Apply one row of weights down the columns, then along the rows of a part: 2k products, not k^2."""
+    (used_rows, rows), (used_columns, columns) = (
+        lines_read(source_indices(length, len(weights), border, own=own))
+        for length, own in zip(plane.shape, part, strict=True)
+    )
+    source = gathered(plane, used_rows, used_columns)
+    source = source.view(np.uint8) if source.dtype == bool else source
+    sums = separable_passes(source, rows, columns, np.array(weights, np.float64), np.float64)
+    if border == "shrink":  # divide by the weight that fell inside the image
+        sums /= np.outer(*(np.correlate(axis != OUTSIDE, weights) for axis in (rows, columns)))
+    return sums
 
-    def means(block: Array) -> Floats:
-        sums = separable_passes(block, weights, border, np.float64)
-        if border == "shrink":  # divide by the weight that fell inside the image
-            inside = [source_indices(length, len(weights), border) != OUTSIDE for length in block.shape]
-            sums /= np.outer(*(np.correlate(axis, weights) for axis in inside))
-        return sums
 
-    return in_blocks(means, plane, (len(weights), len(weights)), border)
+def separable_mean(plane: Array, weights: Floats, border: WindowBorder, rows: slice = np.s_[0:]) -> Floats:
+    """Return ``weighted_means`` of a whole plane, or of some of its rows."""
+
+    def means(down: slice, across: slice) -> Floats:
+        own = slice(rows.start + down.start, rows.start + down.stop)
+        return weighted_means(plane, weights, border, (own, across))
+
+    parts = thin_strips(plane[rows], len(weights))
+    if len(parts) == 1:
+        return means(*parts[0])
+    out = np.empty(plane[rows].shape)
+    for part in parts:
+        out[part] = means(*part)
+    return out
 
 
 def gaussian_filter(image: ArrayLike, sigma: float, *, border: WindowBorder = "reflect") -> Image:
@@ -250,11 +223,14 @@ def gaussian_filter(image: ArrayLike, sigma: float, *, border: WindowBorder = "r
     weights = gaussian_weights(sigma)
     shape = len(weights), len(weights)
 
+    def rounded(block: Image) -> Image:  # row by row, with no image of floats
+        return separable_passes(*with_border_indices(block, shape, border), weights, block.dtype)
+
     def blurred(plane: Image) -> Image:
-        if plane.dtype.kind == "u" and border != "shrink":  # rounded row by row, with no image of floats
-            return in_blocks(lambda f: separable_passes(f, weights, border, f.dtype), plane, shape, border)
-        return in_strips(
-            lambda f: averages_to_pixels(separable_mean(f, weights, border), f), plane, shape, border
+        if plane.dtype.kind == "u" and border != "shrink":
+            return in_blocks(rounded, plane, shape, border)
+        return window_means(
+            lambda each: weighted_means(plane, weights, border, each.part), plane, shape, border
         )
 
     return per_channel(blurred, image)

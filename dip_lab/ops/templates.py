@@ -3,7 +3,8 @@
 Inside this module an image is a stack of planes, of shape (channels, rows, columns).
 """
 
-from itertools import pairwise
+import math
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..core.checks import number, one_of
 from ..core.pixels import Array, Floats, Image, as_image, as_numbers, white
 from ..core.stopping import stoppable
-from ..core.strips import strip_edges
+from ..core.strips import STRIP_PIXELS, pieces
 from ..core.windows import Shape, Size, window_shape
 
 Score = Literal["coefficient", "correlation", "squared_difference"]
@@ -142,18 +143,26 @@ def near_one(planes: Array) -> Array:
     return np.ldexp(planes, -exponent) if abs(exponent) > 64 else planes
 
 
-def scores_in_strips(image: Image, template: Image, method: Score) -> Floats:
-    """Score a strip of positions at a time, so that the spectra and integral images stay small."""
+def tile_sides(positions: int, side: int) -> list[slice]:
+    """Cut an axis into equal tiles. Shorter ones than the template would be mostly overlap."""
+    count = math.ceil(positions / max(math.isqrt(STRIP_PIXELS), side))
+    return pieces(positions, math.ceil(positions / count))
+
+
+def scores_in_tiles(image: Image, template: Image, method: Score) -> Floats:
+    """Score a tile of positions at a time, so that the spectra and integral images stay small."""
     (M, N), (height, width), w = image.shape[:2], template.shape[:2], as_planes(template)
 
-    def scores(strip: Image) -> Floats:
+    def scores(tile: Image) -> Floats:
         if method == "coefficient":
-            return coefficients(near_one(as_planes(strip)), near_one(w))
-        return plain_scores(as_planes(strip), w, method)
+            return coefficients(near_one(as_planes(tile)), near_one(w))
+        return plain_scores(as_planes(tile), w, method)
 
     out = np.empty((M - height + 1, N - width + 1))
-    for top, end in pairwise(strip_edges(len(out), N, height - 1)):
-        out[top:end] = scores(image[top : end + height - 1])
+    for down, across in product(*map(tile_sides, out.shape, (height, width))):
+        out[down, across] = scores(
+            image[down.start : down.stop + height - 1, across.start : across.stop + width - 1]
+        )
     return out
 
 
@@ -195,7 +204,7 @@ def match_template(image: ArrayLike, template: ArrayLike, *, method: Score = "co
             f'method="{method}" needs one scale, but image is {image.dtype} and template is '
             f"{template.dtype}. Use dl.convert(template, image.dtype)."
         )
-    return stoppable(scores_in_strips, image, template, method)
+    return stoppable(scores_in_tiles, image, template, method)
 
 
 def suppress_overlaps(scores: Floats, shape: Shape, threshold: float) -> list[tuple[int, int, float]]:

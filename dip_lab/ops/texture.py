@@ -9,6 +9,7 @@ from ..core.checks import pair
 from ..core.levels import Counts, histogram_input, level_count, to_levels
 from ..core.pixels import Image, per_channel
 from ..core.stopping import stoppable
+from ..core.strips import STRIP_PIXELS, pieces
 from ..core.windows import MAX_BYTES
 
 
@@ -24,6 +25,15 @@ def count_pairs(f: Image, s: int, t: int, L: int) -> Counts:
     j = f[overlap(M, -s), overlap(N, -t)]
     cell = i.astype(np.intp) * L + j  # one number for each pair, too large for the pixels' type
     return np.bincount(cell.ravel(), minlength=L * L).reshape(L, L)
+
+
+def pairs_in_strips(f: Image, s: int, t: int, L: int) -> Counts:
+    """Count the pairs that start in a few rows at a time, since each pair's number takes eight bytes."""
+    first, *others = pieces(len(f), max(STRIP_PIXELS, L * L // 4) // f.shape[1])
+    G = stoppable(count_pairs, f[: first.stop + abs(s)], s, t, L)
+    for rows in others:
+        G += stoppable(count_pairs, f[rows.start : rows.stop + abs(s)], s, t, L)
+    return G
 
 
 def cooccurrence(image: ArrayLike, step: tuple[int, int], *, levels: int | None = None) -> Counts:
@@ -62,4 +72,4 @@ def cooccurrence(image: ArrayLike, step: tuple[int, int], *, levels: int | None 
             f"A table for {L:,} levels would take more than 1 GiB; at most {most:,} levels fit. "
             "Merge levels first, as in `dl.cooccurrence(dl.convert(image, float), step, levels=64)`."
         )
-    return per_channel(lambda plane: stoppable(count_pairs, to_levels(plane, L), s, t, L), image)
+    return per_channel(pairs_in_strips, to_levels(image, L), s, t, L)

@@ -25,19 +25,31 @@ def height_at(m: Array, x: int, y: int) -> float:
 
 
 @kernel
-def mark_crests(gx: Array, gy: Array, m: Array, low: float, tie: float, out: Array) -> None:
+def level_walk(m: Array, x: int, y: int, s: int, t: int, tie: float) -> tuple[int, float]:
+    """Return how many level steps (s, t) follow a pixel, and the drop after them."""
+    steps, drop = 0, m[x, y] - height_at(m, x + s, y + t)
+    while abs(drop) <= tie and height_at(m, x + s, y + t) > 0:
+        x, y, steps = x + s, y + t, steps + 1
+        drop = m[x, y] - height_at(m, x + s, y + t)
+    return steps, drop
+
+
+@kernel
+def mark_crests(
+    gx: Array, gy: Array, m: Array, low: float, tie: float, out: Array, top: int, end: int
+) -> list[tuple[int, int, int]]:
     """Mark where the magnitude m peaks across the edge. Heights within ``tie`` of each other are level."""
-    for x in range(m.shape[0]):
+    unfinished = []
+    for x in range(top, end):
         for y in range(m.shape[1]):
             if m[x, y] < low:
                 continue
             s, t = step_across(gx[x, y], gy[x, y])
             if m[x, y] - height_at(m, x - s, y - t) <= tie:
                 continue  # no rise into this pixel
-            i, j, level_steps = x, y, 0
-            drop = m[x, y] - height_at(m, x + s, y + t)
-            while abs(drop) <= tie and height_at(m, i + s, j + t) > 0:
-                i, j, level_steps = i + s, j + t, level_steps + 1
-                drop = m[i, j] - height_at(m, i + s, j + t)
-            if drop > tie:  # a rise, perhaps some level steps, and a fall: keep the middle
-                out[x + level_steps // 2 * s, y + level_steps // 2 * t] = True
+            steps, drop = level_walk(m, x, y, s, t, tie)
+            if x + steps * s == end:  # the walk goes on in the next strip of the image
+                unfinished.append((x, y, t))
+            elif drop > tie:  # a rise, perhaps some level steps, and a fall: keep the middle
+                out[x + steps // 2 * s, y + steps // 2 * t] = True
+    return unfinished

@@ -14,11 +14,11 @@ def between(position: float, count: int) -> tuple[int, int, float]:
 
 @kernel
 def blend_tables(
-    pixels: Array, tables: Array, height: int, width: int, out: Array, top: int, end: int
+    pixels: Array, tables: Array, height: int, width: int, start: int, out: Array, top: int, end: int
 ) -> None:
     """Look each pixel up in the tables of the four nearest tiles, and weigh them by nearness."""
     for x in range(top, end):
-        up, down, a = between(x / height - 0.5, tables.shape[0])
+        up, down, a = between((start + x) / height - 0.5, tables.shape[0])
         for y in range(pixels.shape[1]):
             left, right, b = between(y / width - 0.5, tables.shape[1])
             r = pixels[x, y]

@@ -63,7 +63,8 @@ def running_ranks(
 ) -> None:
     """Set out to the number of pixels in each window that are <= its center."""
     height, width = len(rows) - out.shape[0] + 1, len(columns) - out.shape[1] + 1
-    fine, coarse = np.zeros(1 << 2 * shift, np.int32), np.zeros(1 << shift, np.int32)
+    coarse = np.zeros((int(image.max()) >> shift) + 1, np.int32)
+    fine = np.zeros(len(coarse) << shift, np.int32)
     for x in range(top, end):
         inside = inside_rows(rows, x, height)
         for j in range(len(columns)):
@@ -84,7 +85,8 @@ def running_select(
 ) -> None:
     """Set out to the level at sorted index n * percent / 100 of each window."""
     height, width = len(rows) - out.shape[0] + 1, len(columns) - out.shape[1] + 1
-    fine, coarse = np.zeros(1 << 2 * shift, np.int32), np.zeros(1 << shift, np.int32)
+    coarse = np.zeros((int(image.max()) >> shift) + 1, np.int32)
+    fine = np.zeros(len(coarse) << shift, np.int32)
     for x in range(top, end):
         inside = inside_rows(rows, x, height)
         for j in range(len(columns)):
