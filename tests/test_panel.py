@@ -29,7 +29,11 @@ def darken(image, by=2):
 
 def shown(panel, tile):
     frame = panel._screen.frame["tiles"][tile]
-    return np.frombuffer(getattr(panel._screen, f"pixels{tile}"), frame["dtype"]).reshape(frame["shape"])
+    sent = np.frombuffer(getattr(panel._screen, f"pixels{tile}"), frame["dtype"])
+    if not frame["table"]:
+        return sent.reshape(frame["shape"])
+    levels = np.atleast_3d(np.frombuffer(panel._screen.source, np.uint8).reshape(frame["shape"]))
+    return sent.reshape(256, -1)[levels, np.arange(levels.shape[2])].reshape(frame["shape"])
 
 
 def upload(panel, name, content):
@@ -263,3 +267,31 @@ assert shell.user_ns["old"].full_result() == 2
 assert run("a", "4") == [2]
 """
     subprocess.run([sys.executable, "-c", notebook], check=True)
+
+
+def one_pixel_off(image):
+    result = image // 2
+    result[17, 5] += 1
+    return result
+
+
+@pytest.mark.parametrize("shape", [(60, 70), (60, 70, 3)])
+@pytest.mark.parametrize(
+    ("function", "is_table"),
+    [
+        (dl.equalize, True),
+        (lambda f: np.sqrt(f / 255).astype(np.float32), True),
+        (lambda f: f * np.uint16(200), True),
+        (one_pixel_off, False),
+        (lambda f: f[::-1], False),
+        (lambda f: dl.median_filter(f, 3), False),
+    ],
+)
+def test_a_point_transform_is_sent_as_its_table(shape, function, is_table):
+    image = random_image(shape)
+    panel = dl.live(function, image)
+    assert (len(panel._screen.pixels1) < image.size) == is_table
+    np.testing.assert_array_equal(shown(panel, 1), function(image))
+    panel.picker.value = "coffee"
+    np.testing.assert_array_equal(shown(panel, 0), panel.image)
+    np.testing.assert_array_equal(shown(panel, 1), function(panel.image))

@@ -34,6 +34,11 @@ def look(image, by=1):
     return dl.Scene(image, image // by, *others, dl.histogram_plot(image // by), columns=4)
 dl.live(look, gray, by=(1, 3))
 """
+TABLES = """
+def tint(image, by=1):
+    return dl.Scene(image, (image // [by, 2, 3]).astype(np.uint8), dl.Picture(image / -7.0))
+dl.live(tint, color, by=(1, 3))
+"""
 HANDLING = """
 def handle(image, **values):
     table = dl.Picture(np.ones((100, 10))).axes("a", "b", (0, 90), (-50, 49), y_up=True, square=True)
@@ -53,7 +58,7 @@ dl.live(
 def served(tmp_path_factory):
     folder = tmp_path_factory.mktemp("viewer")
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    cells = [nbformat.v4.new_code_cell(code) for code in (ARRAYS + LOOKING, HANDLING)]
+    cells = [nbformat.v4.new_code_cell(code) for code in (ARRAYS + LOOKING, TABLES, HANDLING)]
     for name in "lab", "notebook":
         nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), folder / f"{name}.ipynb")
     with jupyter_lab(folder, dark=True) as url, chromium_page() as page:
@@ -67,11 +72,11 @@ def page_of(served):
 
     @functools.cache
     def opened(name):
-        page = browser.new_page(viewport={"width": 1280, "height": 1800}, has_touch=True)
+        page = browser.new_page(viewport={"width": 1280, "height": 2600}, has_touch=True)
         page.on("pageerror", lambda error: "blob:" in (error.stack or "") and errors.append(error))
         address = url if name == "lab" else url.replace("lab/tree", "notebooks")
         run_notebook(page, address.format(f"{name}.ipynb"))
-        expect(page.locator(".dl-viewer")).to_have_count(2, timeout=PATIENCE)
+        expect(page.locator(".dl-viewer")).to_have_count(3, timeout=PATIENCE)
         return page
 
     yield opened
@@ -183,6 +188,18 @@ def test_zoom_and_pan_are_shared_and_outlast_a_slider(looking):
         looking.locator(".noUi-handle").press(key)
         expect(looking.locator(".dl-printed")).to_have_text(f"<i>by</i> {by}", timeout=PATIENCE)
         np.testing.assert_array_equal(dl.to_gray(canvas(looking, 0)), GRAY[crop] // by)
+
+
+def test_a_picture_that_came_as_a_table_has_the_true_values(page):
+    panel, color = page.locator(".dl-panel").nth(1), arrays["color"]
+    panel.scroll_into_view_if_needed()
+    panel.locator(".noUi-handle").press("ArrowRight")
+    page.mouse.move(*pixel(panel, 0, 7, 31))
+    tinted, negative = panel.locator(".dl-picture .dl-readout").all()[:2]
+    expect(tinted).to_contain_text(", ".join(map(str, color[7, 31] // [2, 2, 3])), timeout=PATIENCE)
+    np.testing.assert_array_equal(canvas(panel, 0), color // [2, 2, 3])
+    read = ast.literal_eval(negative.inner_text().split(": ")[1])
+    np.testing.assert_allclose(read, color[7, 31] / -7, rtol=1e-5)
 
 
 def test_a_level_lights_up_its_pixels(looking):

@@ -212,6 +212,7 @@ class Panel:
         ]
         self._screen.fill(
             scene._rows,
+            self._chooser.preview,
             handles=handles,
             players=players,
             answered=self._answered,

@@ -12,7 +12,9 @@ from typing import Any
 import anywidget
 import traitlets
 
+from ..core.pixels import Image
 from .frames import picture_frame, plot_frame, true_values
+from .lookups import Source
 from .picture import Picture
 from .scene import Tile, cells_in
 
@@ -49,15 +51,23 @@ def _row_height(row: list[Tile], rows: list[list[Tile]]) -> int:
 
 
 class Screen(anywidget.AnyWidget):
-    """The kernel's side of ``web/viewer.js``. The pixels of tile n are the trait ``pixels<n>``."""
+    """The kernel's side of ``web/viewer.js``. The pixels of tile n are the trait ``pixels<n>``.
+
+    If the tile says "table", that trait holds a look-up table instead, for the levels in ``source``.
+    """
 
     _esm = script()
     # As text, since both ends would otherwise search every part of it for buffers and widgets.
     frame: Any = traitlets.Dict().tag(sync=True, to_json=lambda frame, _: json.dumps(frame, allow_nan=False))
+    source: Any = traitlets.Bytes().tag(sync=True)
     busy: Any = traitlets.Unicode().tag(sync=True)
 
-    def fill(self, rows: list[list[Tile]], **rest: Any) -> None:
-        """Show the tiles, and the rest of a frame."""
+    _source: Source | None = None
+
+    def fill(self, rows: list[list[Tile]], image: Image, **rest: Any) -> None:
+        """Show the tiles that were made from an image, and the rest of a frame."""
+        if self._source is None or self._source.image is not image:
+            self._source = Source(image)
         tiles = [tile for row in rows for tile in row]
         layout, described, pixels = [], list[dict[str, Any]](), {}
         for row in rows:
@@ -74,12 +84,15 @@ class Screen(anywidget.AnyWidget):
             for tile in row:
                 if isinstance(tile, Picture):
                     values = true_values(tile)
-                    pixels[f"pixels{len(described)}"] = values.tobytes()
-                    described.append(picture_frame(tile, values.dtype.name))
+                    table = self._source.table_for(values)
+                    pixels[f"pixels{len(described)}"] = (values if table is None else table).tobytes()
+                    described.append({**picture_frame(tile, values.dtype.name), "table": table is not None})
                 else:
                     legend = 18 * any(series.label for series in tile._series)
                     size = WIDTH / cells - PLOT_MARGINS[0], height - PLOT_MARGINS[1] - legend
                     described.append(plot_frame(tile, *size, tiles))
+        if any(tile.get("table") for tile in described):
+            pixels["source"] = image.tobytes()
         if new := {name: traitlets.Bytes().tag(sync=True) for name in pixels if not self.has_trait(name)}:
             self.add_traits(**new)
         with self.hold_sync():

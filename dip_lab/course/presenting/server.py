@@ -15,6 +15,7 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from ...core import uploads
+from ..starting.connection import PromptConnection
 from ..starting.launch import ENVELOPE
 from . import live
 from .assets import WEB, deck_files
@@ -67,6 +68,7 @@ def serve(path: Path, port: int, *, browser: bool) -> None:
         config_file_paths=[],
         notebook_path=str(path),
         ip="127.0.0.1",
+        kernel_websocket_connection_class=PromptConnection,
         port=port,
         token=secrets.token_hex(24),
         log_level=logging.ERROR,

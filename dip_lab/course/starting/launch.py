@@ -31,10 +31,13 @@ def launch(folder: Path, extra: Sequence[str] = ()) -> None:
     """Run JupyterLab in this process until it is shut down. Extra options are passed on to it."""
     from jupyterlab.labapp import LabApp
 
+    from .connection import PromptServer
+
     os.environ[uploads.VARIABLE] = str(uploads.LAUNCHER_MIB)
     # Kernels and terminals must find this environment's Python, activated or not.
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
+    LabApp.serverapp_class = PromptServer
     LabApp.launch_instance([*lab_options(folder), *extra])
 
 

@@ -34,10 +34,10 @@ export class PictureTile extends Tile {
     this.enlarger.appendChild(svgElement("svg", { viewBox: "0 0 12 12" })).append(svgElement("path", { d: OUTWARD }));
   }
 
-  update(frame, bytes) {
+  update(frame, bytes, source) {
     const kind = JSON.stringify([frame.shape, frame.dtype, frame.range]);
-    if (bytes !== this.bytes || kind !== this.kind) {
-      Object.assign(this, { bytes, kind, pixels: new Pixels(bytes, frame) });
+    if (bytes !== this.bytes || source !== this.source || kind !== this.kind) {
+      Object.assign(this, { bytes, source, kind, pixels: new Pixels(bytes, source, frame) });
       this.versions++;
     }
     super.update(frame);

@@ -5,8 +5,19 @@ const TYPES = { uint8: Uint8Array, uint16: Uint16Array, float32: Float32Array, f
 const LIT = [255, 110, 0];
 const buffers = new WeakMap(); // by canvas; a new one for every frame would keep the garbage collector busy
 
+// Entry `channels * level + channel` of the table is what that level of the source becomes.
+function applied(table, source, channels) {
+  const levels = new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  const values = new table.constructor(levels.length);
+  for (let channel = 0; channel < channels; channel++) {
+    for (let i = channel, end = levels.length; i < end; i += channels) values[i] = table[channels * levels[i] + channel];
+  }
+  return values;
+}
+
 export class Pixels {
-  constructor(bytes, { shape, dtype, range }) {
+  // With a source, the bytes are a look-up table for its levels.
+  constructor(bytes, source, { shape, dtype, range }) {
     const Type = TYPES[dtype];
     const { buffer, byteOffset, byteLength } = bytes;
     this.values =
@@ -14,6 +25,7 @@ export class Pixels {
         ? new Type(buffer.slice(byteOffset, byteOffset + byteLength))
         : new Type(buffer, byteOffset, byteLength / Type.BYTES_PER_ELEMENT);
     [this.rows, this.columns, this.channels = 1] = shape;
+    if (source) this.values = applied(this.values, source, this.channels);
     [this.low, this.gain] = [range[0], 255 / (range[1] - range[0])];
   }
 

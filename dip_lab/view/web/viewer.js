@@ -82,7 +82,9 @@ class Viewer {
     if (arrangement !== this.arrangement) this.build(frame);
     this.arrangement = arrangement;
     this.requests.update(frame);
-    this.tiles.forEach((tile, index) => tile.update(frame.tiles[index], this.model.get(`pixels${index}`)));
+    frame.tiles.forEach((tile, index) => {
+      this.tiles[index].update(tile, this.model.get(`pixels${index}`), tile.table ? this.model.get("source") : null);
+    });
     for (const state of frame.players) {
       const { name } = state;
       if (!this.players.has(name)) {
