@@ -19,6 +19,7 @@ def lab_options(folder: Path) -> list[str]:
         f"--ServerApp.root_dir={folder.resolve()}",
         "--ServerApp.ip=127.0.0.1",
         f"--ServerApp.tornado_settings={{'websocket_max_message_size': {largest}}}",
+        "--ServerApp.static_immutable_cache=/static/favicons/",  # each move of a slider swaps the icon twice
     ]
     if (folder / FIRST_LESSON).is_file():
         options.append(f"--LabApp.default_url=/lab/tree/{quote(FIRST_LESSON)}")

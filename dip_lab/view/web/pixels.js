@@ -5,28 +5,35 @@ const TYPES = { uint8: Uint8Array, uint16: Uint16Array, float32: Float32Array, f
 const LIT = [255, 110, 0];
 const buffers = new WeakMap(); // by canvas; a new one for every frame would keep the garbage collector busy
 
-// Entry `channels * level + channel` of the table is what that level of the source becomes.
-function applied(table, source, channels) {
-  const levels = new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-  const values = new table.constructor(levels.length);
-  for (let channel = 0; channel < channels; channel++) {
-    for (let i = channel, end = levels.length; i < end; i += channels) values[i] = table[channels * levels[i] + channel];
-  }
-  return values;
-}
-
 export class Pixels {
-  // With a source, the bytes are a look-up table for its levels.
+  #values;
+
+  // With a source, the bytes are a table: entry `channels * level + channel` is what that level becomes.
   constructor(bytes, source, { shape, dtype, range }) {
     const Type = TYPES[dtype];
     const { buffer, byteOffset, byteLength } = bytes;
-    this.values =
+    const numbers =
       byteOffset % Type.BYTES_PER_ELEMENT
         ? new Type(buffer.slice(byteOffset, byteOffset + byteLength))
         : new Type(buffer, byteOffset, byteLength / Type.BYTES_PER_ELEMENT);
     [this.rows, this.columns, this.channels = 1] = shape;
-    if (source) this.values = applied(this.values, source, this.channels);
     [this.low, this.gain] = [range[0], 255 / (range[1] - range[0])];
+    if (source) {
+      [this.levels, this.table] = [new Uint8Array(source.buffer, source.byteOffset, source.byteLength), numbers];
+    } else {
+      [this.levels, this.#values] = [dtype === "uint8" ? numbers : null, numbers];
+    }
+  }
+
+  // A gray table is painted as it is, so it is applied only once a value is asked for.
+  get values() {
+    if (this.#values) return this.#values;
+    const { table, levels, channels } = this;
+    const values = new table.constructor(levels.length);
+    for (let channel = 0; channel < channels; channel++) {
+      for (let i = channel; i < levels.length; i += channels) values[i] = table[channels * levels[i] + channel];
+    }
+    return (this.#values = values);
   }
 
   has(row, column) {
@@ -68,7 +75,7 @@ export class Pixels {
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     let image = buffers.get(canvas);
     if (image?.width !== width || image.height !== height) buffers.set(canvas, (image = new ImageData(width, height)));
-    if (this.channels === 1 && this.values instanceof Uint8Array && down * across === 1 && !lit) {
+    if (this.channels === 1 && this.levels && down * across === 1 && !lit) {
       this.lookUp(new Uint32Array(image.data.buffer), top, bottom, left, right);
     } else {
       this.average(image.data, top, bottom, left, right, down, across, lit);
@@ -77,11 +84,12 @@ export class Pixels {
   }
 
   lookUp(out, top, bottom, left, right) {
-    const shade = (index) => (index % 4 === 3 ? 255 : ((index >> 2) - this.low) * this.gain);
-    const table = new Uint32Array(Uint8ClampedArray.from({ length: 1024 }, (_, index) => shade(index)).buffer);
-    const { values, columns } = this;
+    const value = (level) => this.table?.[level] ?? level;
+    const shade = (index) => (index % 4 === 3 ? 255 : (value(index >> 2) - this.low) * this.gain);
+    const colors = new Uint32Array(Uint8ClampedArray.from({ length: 1024 }, (_, index) => shade(index)).buffer);
+    const { levels, columns } = this;
     for (let row = top, next = 0; row < bottom; row++) {
-      for (let i = row * columns + left, end = row * columns + right; i < end; i++) out[next++] = table[values[i]];
+      for (let i = row * columns + left, end = row * columns + right; i < end; i++) out[next++] = colors[levels[i]];
     }
   }
 
