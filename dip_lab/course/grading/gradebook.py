@@ -7,9 +7,10 @@ import unicodedata
 from collections import defaultdict
 from pathlib import Path
 
+from ..writing import write_whole
 from .marks import Result
 from .sheet import Sheet
-from .tables import parse_mark, read_table, replace_file, to_csv
+from .tables import parse_mark, read_table, to_csv
 
 # The columns that hold the id in a download's file names: Canvas's, Moodle's and Blackboard's.
 PLATFORM_IDS = "id", "identifier", "username"
@@ -162,6 +163,6 @@ class Gradebook:
         quoted = table.content.decode(table.encoding, errors="replace").startswith('"')
         text = to_csv([table.header, *self.rows], table.delimiter, quoted)
         if table.content.startswith(codecs.BOM_UTF16_BE):
-            replace_file(target, codecs.BOM_UTF16_BE + text.encode("utf-16-be"))
+            write_whole(target, codecs.BOM_UTF16_BE + text.encode("utf-16-be"))
         else:  # the encoding that read the bytes gives them back, even if it was a wrong guess
-            replace_file(target, text.encode(table.encoding, errors="replace"))
+            write_whole(target, text.encode(table.encoding, errors="replace"))

@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
+from ..writing import write_whole
 from .marks import Mark, Result
 from .sheet import letters
-from .tables import Row, as_text, parse_mark, read_table, replace_file, to_csv, write_table
+from .tables import Row, as_text, parse_mark, read_table, to_csv, write_table
 
 COLUMNS = "student", "question", "out_of", "mark", "comment", "answer", "id"
 LONGEST_ANSWER = 5000  # characters copied into manual.csv; the feedback page has them all
@@ -144,4 +145,4 @@ class Manual:
         elif self.added:  # in ASCII, which reads the same in every code page
             lines = ([as_text(row.get(name, "")) for name in self.columns] for row in self.added)
             content = self.table.content + b"\r\n" * (not self.table.content.endswith((b"\n", b"\r")))
-            replace_file(self.path, content + to_csv(lines, self.table.delimiter).encode("ascii", "replace"))
+            write_whole(self.path, content + to_csv(lines, self.table.delimiter).encode("ascii", "replace"))

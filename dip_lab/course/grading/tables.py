@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..writing import write_whole
+
 Row = dict[str, str]
 
 MARKS = {
@@ -35,21 +37,10 @@ def to_csv(rows: Iterable[Iterable[str]], delimiter: str = ",", quote_all: bool 
     return text.getvalue()
 
 
-def replace_file(path: Path, content: bytes) -> None:
-    """Write beside the file and then swap, so that a failure loses nothing."""
-    draft = path.with_suffix(".part")
-    draft.write_bytes(content)
-    try:
-        draft.replace(path)
-    except PermissionError as error:
-        draft.unlink()
-        raise PermissionError(error.errno, error.strerror, str(path)) from error
-
-
 def write_table(path: Path, columns: Sequence[str], rows: Iterable[Row]) -> None:
     """Write a table in UTF-8, with the mark by which Excel knows it."""
     lines = [columns, *([as_text(row.get(name, "")) for name in columns] for row in rows)]
-    replace_file(path, to_csv(lines).encode("utf-8-sig", errors="replace"))
+    write_whole(path, to_csv(lines).encode("utf-8-sig", errors="replace"))
 
 
 def _decoded(content: bytes, encoding: str) -> str:

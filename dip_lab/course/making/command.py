@@ -5,6 +5,8 @@ import importlib.util
 import re
 from pathlib import Path
 
+from ..writing import write_whole
+
 EXAMPLE = """from dip_lab.course.exercises import ByHand, Function, patch
 
 EXERCISES = {
@@ -27,10 +29,7 @@ def save(path: Path, text: str) -> bool:
     """Write a file whole or not at all, unless it holds this text already. Say whether it was written."""
     if path.exists() and path.read_text(encoding="utf-8", errors="replace") == text:
         return False
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    draft.write_text(text, encoding="utf-8", newline="\n")
-    draft.replace(path)
+    write_whole(path, text.encode())
     return True
 
 

@@ -8,8 +8,9 @@ import sys
 from pathlib import Path
 
 from ...core.shipped import shipped
+from ..writing import write_whole
 from . import edits
-from .folder import CourseFolder, write_whole
+from .folder import CourseFolder
 from .launch import launch
 from .start import DEFAULT_FOLDER, copy_course, updating
 from .versions import version_of

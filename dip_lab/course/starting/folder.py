@@ -12,24 +12,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from ..writing import write_whole
 from .versions import Version, version_of, writing_in
 
 # The versions that a folder without a record was given: those of release 0.1.0, which kept none.
 FIRST_RELEASE = Path(__file__).with_name("first_release.json")
-
-
-def write_whole(path: Path, data: bytes) -> None:
-    """Write all of a file or none: half of one would pass for the student's work ever after."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    part = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        with part.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        part.replace(path)
-    finally:
-        part.unlink(missing_ok=True)
 
 
 def numbered(path: Path, label: str) -> Iterator[Path]:
