@@ -102,7 +102,8 @@ def gathered(plane: Array, rows: Indices, columns: Indices, fill: float = 0) -> 
 
 def lines_read(indices: Indices) -> tuple[Indices, Indices]:
     """Return the distinct source indices, with OUTSIDE at the end, and each one's place among those."""
-    lines = np.unique(indices[indices != OUTSIDE])
+    lines = np.sort(indices, kind="stable")  # nearly in order already, so far quicker than np.unique
+    lines = lines[np.diff(lines, prepend=OUTSIDE) > 0]
     return np.append(lines, OUTSIDE), np.where(indices == OUTSIDE, OUTSIDE, np.searchsorted(lines, indices))
 
 

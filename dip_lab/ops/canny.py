@@ -1,12 +1,10 @@
 """Canny's edge detector and its stages (lesson 16)."""
 
-from functools import partial
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import number
-from ..core.pixels import Floats, Image, as_image, per_channel
+from ..core.pixels import Array, Floats, Image, as_image, per_channel
 from ..core.stopping import stoppable
 from ..core.strips import STRIP_PIXELS, pieces
 from ..core.windows import Border
@@ -21,26 +19,31 @@ TIE = 1e-11  # magnitudes that differ by less than this share of the largest are
 
 
 def strip_crests(
-    slopes: Slopes, own: slice, low: float, tie: float, walks: list[Walk], crests: Mask
-) -> list[Walk]:
-    """Mark the crests that start in some rows, or enter them. Return the walks that go on below.
+    slopes: Slopes, own: slice, low: float, tie: float, walks: list[Walk]
+) -> tuple[Array, Floats]:
+    """Return the crests that some rows settle, by their numbers in reading order, and their heights.
 
-    The slopes have one more row on either side, where the image has one.
+    The slopes have one more row on either side, where the image has one. ``walks`` holds the level crests
+    that enter from above, and is left with those that go on below.
     """
     from .kernels.canny import level_walk, mark_crests
 
-    first, m = max(own.start - 1, 0), slopes[2]
+    first, m, marks = max(own.start - 1, 0), slopes[2], np.zeros(slopes[2].shape, bool)
     top, end, low, tie = own.start - first, own.stop - first, float(low), float(tie)
-    started = stoppable(mark_crests, *slopes, low, tie, crests[first:], top, end)
-    going_on = [(first + x, y, t) for x, y, t in started]
-    for x, y, t in walks:
-        more, drop = level_walk(m, top, y + (own.start - x) * t, 1, t, tie)
+    entering, middles, heights = walks.copy(), list[int](), list[float]()
+    walks[:] = [(first + x, y, t) for x, y, t in stoppable(mark_crests, *slopes, low, tie, marks, top, end)]
+    for x, y, t in entering:
+        column = y + (own.start - x) * t
+        more, drop = level_walk(m, top, column, 1, t, tie)
         if top + more == end:
-            going_on.append((x, y, t))
+            walks.append((x, y, t))
         elif drop > tie:
             half = (own.start - x + more) // 2
-            crests[x + half, y + half * t] = True
-    return going_on
+            middles.append((x + half) * m.shape[1] + y + half * t)
+            heights.append(m[top, column])
+    inside = np.flatnonzero(marks)
+    places = np.append(first * m.shape[1] + inside, np.array(middles, np.intp))
+    return places.astype(np.min_scalar_type(own.stop * m.shape[1])), np.append(m.ravel()[inside], heights)
 
 
 def thin_edges(gx: ArrayLike, gy: ArrayLike) -> Floats:
@@ -60,9 +63,9 @@ def thin_edges(gx: ArrayLike, gy: ArrayLike) -> Floats:
     array([[0., 0., 9., 0.]])
     """
     gx, gy, magnitude = as_gradient(gx, gy)
-    crests = np.zeros(magnitude.shape, bool)
-    strip_crests((gx, gy, magnitude), slice(0, len(crests)), 0, TIE * magnitude.max(), [], crests)
-    magnitude *= crests
+    places, heights = strip_crests((gx, gy, magnitude), slice(0, len(gx)), 0, TIE * magnitude.max(), [])
+    magnitude.fill(0)
+    np.put(magnitude, places, heights)
     return magnitude
 
 
@@ -117,23 +120,23 @@ def slopes_around(image: Image, sigma: float, border: Border, own: slice) -> Slo
 def crests_in_strips(
     image: Image, sigma: float, low: float, high: float, border: Border
 ) -> tuple[Mask, Mask]:
-    """Return the crests that reach ``low``, and the pixels that reach ``high``.
+    """Return the crests that reach ``low``, and those that reach ``high``.
 
-    Both are shares of the largest gradient. To find that, a large image is differentiated twice, since its
-    slopes would take 24 bytes a pixel to keep.
+    Both are shares of the largest gradient, which only the last strip settles. Slopes would take 24 bytes a
+    pixel, so until then only the crests are kept.
     """
-    strips = pieces(len(image), max(STRIP_PIXELS, image.size // 32) // image[0].size)
-    slopes = partial(slopes_around, image, sigma, border)
-    if len(strips) == 1:
-        slopes = partial(lambda kept, _: kept, slopes(strips[0]))
-    largest = max(slopes(own)[2].max() for own in strips)
-    # A share of the largest gradient is no guard when that gradient is itself rounding error.
-    tie, walks = max(TIE * largest, rounding_floor(image)), list[Walk]()
-    crests, strong = np.zeros(image.shape[:2], bool), np.empty(image.shape[:2], bool)
-    for own in strips:
-        near = slopes(own)
-        walks = strip_crests(near, own, low * largest, tie, walks, crests)
-        strong[own] = near[2][min(own.start, 1) :][: own.stop - own.start] >= high * largest
+    largest, floor, walks, found = 0.0, rounding_floor(image), list[Walk](), []
+    for own in pieces(len(image), max(STRIP_PIXELS, image.size // 32) // image[0].size):
+        slopes = slopes_around(image, sigma, border, own)
+        largest = max(largest, slopes[2].max())
+        # A share of the largest gradient is no guard when that gradient is itself rounding error.
+        tie = max(TIE * largest, floor)
+        found.append(strip_crests(slopes, own, low * largest, tie, walks))
+        del slopes
+    crests, strong = np.zeros(image.shape[:2], bool), np.zeros(image.shape[:2], bool)
+    for places, heights in found:
+        np.put(crests, places, heights >= low * largest - tie)
+        np.put(strong, places, heights >= high * largest)
     return crests, strong
 
 

@@ -45,7 +45,7 @@ def gradient_of_plane(
 
     one_of("border", border, Border)
     weights, gx, gy = gaussian_weights(sigma), np.empty(plane[rows].shape), np.empty(plane[rows].shape)
-    for few in pieces(len(gx), max(STRIP_PIXELS // plane.shape[1], 64)):
+    for few in pieces(len(gx), max(2 * STRIP_PIXELS // plane.shape[1], 64)):
         own = slice(rows.start + few.start, rows.start + few.stop)
         weighted_differences(smoothed_surround(plane, weights, border, own), middle_weight, gx[few], gy[few])
     return gx, gy

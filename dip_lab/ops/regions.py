@@ -98,9 +98,8 @@ def number_regions(mask: Mask, neighbors: Connectivity) -> Labels:
     framed = np.pad(mask, 1)
     steps = neighbor_steps(framed, neighbors)
     labels = np.zeros(framed.shape, np.int32)
-    stoppable(
-        flood_regions, framed.ravel(), steps, np.empty(np.count_nonzero(mask), np.int64), labels.ravel()
-    )
+    stack = np.empty(np.count_nonzero(mask), np.int32 if framed.size < 2**31 else np.int64)
+    stoppable(flood_regions, framed.ravel(), steps, stack, labels.ravel())
     return labels[1:-1, 1:-1]
 
 

@@ -194,11 +194,11 @@ def separable_mean(plane: Array, weights: Floats, border: WindowBorder, rows: sl
         own = slice(rows.start + down.start, rows.start + down.stop)
         return weighted_means(plane, weights, border, (own, across))
 
-    parts = thin_strips(plane[rows], len(weights))
-    if len(parts) == 1:
-        return means(*parts[0])
-    out = np.empty(plane[rows].shape)
-    for part in parts:
+    M, N = plane[rows].shape
+    if M * N <= 3 * STRIP_PIXELS and max(M, N) <= LONGEST_SIDE:
+        return means(slice(0, M), slice(0, N))
+    out = np.empty((M, N))
+    for part in thin_strips(plane[rows], len(weights)):
         out[part] = means(*part)
     return out
 
