@@ -1,14 +1,16 @@
 """The Laplacian, Laplacian sharpening and unsharp masking (lesson 08)."""
 
+from collections.abc import Callable
 from typing import Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import number, one_of
 from ..core.pixels import Floats, Image, as_image, per_channel, require_unit_range, to_pixels
+from ..core.strips import thin_strips
 from ..core.windows import Border, WindowBorder
 from .smoothing import correlate, gaussian_weights, weighted_means
-from .window_sums import Windows
 
 Neighbors = Literal[4, 8]
 
@@ -62,6 +64,16 @@ def sharpen(
     return to_pixels(f - amount * laplacian(f, neighbors=neighbors, border=border), f.dtype)
 
 
+def with_blur(
+    plane: Image, weights: Floats, border: WindowBorder, combine: Callable[[Image, Floats], Image]
+) -> Image:
+    """Return ``combine(pixels, their unrounded blur)``, a strip at a time."""
+    out = np.empty(plane.shape, plane.dtype)
+    for part in thin_strips(plane, len(weights)):
+        out[part] = combine(plane[part], weighted_means(plane, weights, border, part))
+    return out
+
+
 def unsharp_mask(
     image: ArrayLike, sigma: float, *, amount: float = 1.0, border: WindowBorder = "reflect"
 ) -> Image:
@@ -84,10 +96,8 @@ def unsharp_mask(
     array([[ 50,  50,  29, 171, 150, 150]], dtype=uint8)
     """
     image, amount = require_unit_range(as_image(image)), number("amount", amount, 0)
-    weights = gaussian_weights(sigma)
 
-    def sharpened(strip: Windows) -> Image:
-        f, blurred = strip.centers, weighted_means(strip.plane, weights, border, strip.part)
+    def sharpened(f: Image, blurred: Floats) -> Image:
         return to_pixels(f + amount * (f - blurred), f.dtype)
 
-    return per_channel(lambda plane: Windows(plane, (len(weights),) * 2, border).each_strip(sharpened), image)
+    return per_channel(with_blur, image, gaussian_weights(sigma), border, sharpened)

@@ -78,6 +78,7 @@ class Windows:
         for part in self._strips:
             self.part = part
             out[part] = method(self)
+        self._totals.clear()  # its keys may be this object's own methods, which would keep it alive
         return out
 
     @property
