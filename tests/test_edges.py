@@ -169,3 +169,8 @@ def test_canny_sees_an_edge_between_colors_of_one_brightness():
 def test_bad_input_is_explained(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def test_an_edge_that_equals_a_threshold_on_paper_reaches_it():
+    stairs = np.tile(np.arange(200) // 20 / 11, (5, 1))  # nine equal steps, but for rounding error
+    assert dl.canny(stairs, 1, 1, 1).sum(axis=1).tolist() == [9] * 5

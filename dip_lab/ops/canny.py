@@ -126,17 +126,17 @@ def crests_in_strips(
     pixel, so until then only the crests are kept.
     """
     largest, floor, walks, found = 0.0, rounding_floor(image), list[Walk](), []
-    for own in pieces(len(image), max(STRIP_PIXELS, image.size // 32) // image[0].size):
+    for own in pieces(len(image), max(STRIP_PIXELS // 2, image.size // 32) // image[0].size):
         slopes = slopes_around(image, sigma, border, own)
         largest = max(largest, slopes[2].max())
         # A share of the largest gradient is no guard when that gradient is itself rounding error.
         tie = max(TIE * largest, floor)
-        found.append(strip_crests(slopes, own, low * largest, tie, walks))
+        found.append(strip_crests(slopes, own, low * largest - tie, tie, walks))
         del slopes
     crests, strong = np.zeros(image.shape[:2], bool), np.zeros(image.shape[:2], bool)
     for places, heights in found:
         np.put(crests, places, heights >= low * largest - tie)
-        np.put(strong, places, heights >= high * largest)
+        np.put(strong, places, heights >= high * largest - tie)
     return crests, strong
 
 
