@@ -67,11 +67,10 @@ def adaptive_mean_filter(
 def square_extreme(step: Callable[..., Image], plane: Image, k: int, border: WindowBorder) -> Image:
     """Erode or dilate by a k x k square: the minimum or the maximum of each window."""
     shape = min(k, 2 * plane.shape[0] + 1), min(k, 2 * plane.shape[1] + 1)  # a larger one sees nothing new
-    repeats = border not in (
-        "constant",
-        "wrap",
-    )  # a pixel that the window holds anyway, so it changes neither
-    return step(plane, np.broadcast_to(True, shape), border="shrink" if repeats else border)
+    # The other borders only repeat pixels that the window holds anyway, which changes neither extreme.
+    return step(
+        plane, np.broadcast_to(True, shape), border=border if border in ("constant", "wrap") else "shrink"
+    )
 
 
 def order_statistics(g: Image, k: int, border: WindowBorder) -> Iterator[tuple[Part, Image, Image, Image]]:

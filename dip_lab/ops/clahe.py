@@ -63,10 +63,11 @@ def spread_if_dim(image: Image) -> tuple[Array, Floats | None]:
     return (pixels, places / places[-1]) if places[-1] <= dim else (image, None)
 
 
-def tables_in_bands(pixels: Image, tiles: Shape, clip_limit: float) -> Iterator[tuple[slice, int, Floats]]:
+def tables_in_bands(
+    pixels: Image, tiles: Shape, tile: Shape, clip_limit: float
+) -> Iterator[tuple[slice, int, Floats]]:
     """Yield the rows of a few tiles, with the tables of those and their neighbors, and where these begin."""
-    (M, N), (down, across) = pixels.shape, tiles
-    height, width = -(-M // down), -(-N // across)
+    (M, N), (down, across), (height, width) = pixels.shape, tiles, tile
     filled = np.pad(pixels, [(0, down * height - M), (0, across * width - N)], "reflect")  # the last tiles
     for own in pieces(-(-M // height), STRIP_PIXELS // 2 // (256 * across)):
         near = range(max(own.start - 1, 0), min(own.stop + 1, down))
@@ -92,7 +93,7 @@ def clahe_plane(
         run_in_bands(blend_tables, len(out), levels.astype(np.uint8, order="C"), tables, *tile, start, out)
         return out
 
-    for rows, top, cdfs in tables_in_bands(pixels, tiles, clip_limit):
+    for rows, top, cdfs in tables_in_bands(pixels, tiles, tile, clip_limit):
         tables = white(dtype) * cdfs
         if out.dtype == np.uint8:  # storing a byte drops the fraction, so tables raised by a half round
             blend(pixels[rows], tables + (0.5 + SLACK), rows.start - top, out[rows])

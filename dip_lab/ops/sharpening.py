@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from typing import Literal
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import number, one_of
 from ..core.pixels import Floats, Image, as_image, per_channel, require_unit_range, to_pixels
-from ..core.strips import thin_strips
 from ..core.windows import Border, WindowBorder
 from .smoothing import correlate, gaussian_weights, weighted_means
+from .window_sums import Windows
 
 Neighbors = Literal[4, 8]
 
@@ -68,10 +67,8 @@ def with_blur(
     plane: Image, weights: Floats, border: WindowBorder, combine: Callable[[Image, Floats], Image]
 ) -> Image:
     """Return ``combine(pixels, their unrounded blur)``, a strip at a time."""
-    out = np.empty(plane.shape, plane.dtype)
-    for part in thin_strips(plane, len(weights)):
-        out[part] = combine(plane[part], weighted_means(plane, weights, border, part))
-    return out
+    windows = Windows(plane, (len(weights), len(weights)), border)
+    return windows.each_strip(lambda w: combine(w.centers, weighted_means(plane, weights, border, w.part)))
 
 
 def unsharp_mask(
